@@ -220,9 +220,9 @@ impl<'a> Curve<'a> {
         let content = norms.fold(Integer::new(), |gcd, norm| gcd.gcd(norm.numer()));
         let number = content * a.norm().numer() * SMALL_PRIMES.iter().product::<u32>();
         ensure!("pairing-point": number != 0, "γ or q₂(1, 0) is zero");
-        let mut negative = false;
+        let (form, mut negative) = (Poly::new(gamma.iter().rev().cloned()), false);
         for (v, place) in self.places(number, first.quartic.0.iter().chain(&gamma).chain([a]))? {
-            let gamma_at = |x| Poly::new(gamma.iter().rev().cloned()).at(x);
+            let gamma_at = |x| form.at(x);
             let value = first.points_at(place).map(gamma_at).find(|b| !b.is_zero());
             let value = require!("pairing-point": value, "no local point fits a place over {v}");
             negative ^= hilbert_symbol(place, a, &value, &second.norms)?;

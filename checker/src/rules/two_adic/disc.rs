@@ -33,15 +33,17 @@ impl Disc {
     }
 
     /// The λbⱼ/(j + 1)y₀ from j = 1 on, until all the rest lie in 8O. The series b = p^(−1/2) has
-    /// 2pb′ + p′b = 0.
-    pub fn series(&self, direction: &Element) -> Vec<Element> {
+    /// 2pb′ + p′b = 0. It is lazy, as a forged direction can ask for any number of terms.
+    pub fn series(&self, direction: &Element) -> impl Iterator<Item = Element> {
         let (mut terms, size) = (vec![direction.clone()], valuation(direction));
-        for j in (1i64..).take_while(|&j| size + j - i64::from((2 * j).ilog2()) < 3) {
+        let indices = (1i64..).take_while(move |&j| size + j - i64::from((2 * j).ilog2()) < 3);
+        indices.map(move |j| {
             let earlier = terms.iter().rev().zip(&self.p[1..]).zip(1..);
             let parts = earlier.map(|((b, p), i)| (b * p).scaled((i - 2 * j, 2 * j)));
-            terms.push(parts.fold(direction.integer(0), |sum, part| sum + part));
-        }
-        Vec::from_iter((1..terms.len()).map(|j| terms[j].scaled((1, j + 1))))
+            let term = parts.fold(direction.integer(0), |sum, part| sum + part);
+            terms.push(term.clone());
+            term.scaled((1, j + 1))
+        })
     }
 }
 
@@ -115,8 +117,8 @@ impl<'a> Elliptic<'a> {
         ensure!("two-adic-span": spanning.len() == count, "not {count} entries");
         let classes = each("spanning", spanning, |entry| {
             let scaled = disc.direction.scaled(&entry.direction.0);
-            for (term, j) in disc.series(&scaled).iter().zip(1..) {
-                let small = self.lattice.is_double(term);
+            for (term, j) in disc.series(&scaled).zip(1..) {
+                let small = self.lattice.is_double(&term);
                 ensure!("two-adic-span": small, "term {j} of the series is not in 2L");
             }
             self.check_entry(entry, &scaled)

@@ -66,7 +66,10 @@ fn the_series_goes_as_far_as_it_matters() {
     let expected = (1..12).map(|j| number(b[j].clone() / (32 * (j + 1))));
     let line = [polynomial([0, 1]), polynomial([1])];
     let disc = Disc::check(&polynomial(p.iter()), &line, &number(1)).unwrap();
-    assert!(disc.series(&number("1/32")) == Vec::from_iter(expected));
+    assert!(disc.series(&number("1/32")).eq(expected));
+    // A million terms would be past the work limit, so the first must come without the rest.
+    let pole = number(Rational::from(1) >> 1_000_000u32);
+    assert!(disc.series(&pole).next() == Some(pole.scaled(b[1].clone() / 2u32)));
 }
 
 #[test]
