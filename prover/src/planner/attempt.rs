@@ -1,19 +1,18 @@
-//! The descent on one quintic model, and the state of each of its twists.
+//! The descent on one quintic model, and the passes over its twists.
 
-use super::draft::{Descent, Draft, Settled, TwistDraft};
-use super::elliptic_route::{Curves, EllipticRoute};
+use super::draft::{Descent, Draft};
+use super::elliptic_route::Curves;
 use super::jacobian_route::JacobianRoute;
 use super::run::Run;
 use super::schedule::Pass;
+use super::task::Task;
 use crate::algebra::Algebra;
 use crate::model::QuinticModel;
 use crate::outcome::Abscissa;
 use crate::points;
 use crate::selmer::Selmer;
-use crate::sieve::Group;
 use crate::twists::{Twist, survivors};
 use crate::unable::Unable;
-use g2cert_check::certificate::ObstacleKind;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -24,17 +23,6 @@ pub struct Context<'a> {
     pub descent: Arc<Descent>,
     /// The index of this model's draft.
     draft: usize,
-}
-
-/// One twist and the work done on it.
-pub struct Task {
-    pub index: usize,
-    pub twist: Twist,
-    pub settled: Option<Settled>,
-    /// One for each factor of A, from its first use on.
-    pub routes: Vec<Result<EllipticRoute, Unable>>,
-    /// How many rounds of the sieve on J have failed.
-    pub jacobian_rounds: usize,
 }
 
 pub struct Attempt<'a> {
@@ -53,67 +41,6 @@ impl Context<'_> {
     pub fn post(&self, task: &Task) {
         let draft = task.draft();
         self.update(|all| all.twists[task.index] = draft);
-    }
-}
-
-impl Task {
-    /// Whether Chabauty at 2 has something new to try. It sees only the points of C.
-    fn awaits_two_adic(&self, context: &Context) -> bool {
-        let mut routes = self.routes.iter().flatten();
-        self.settled.is_none()
-            && !context.run.options.twist_points
-            && routes.any(|route| route.awaits_two_adic(&self.twist))
-    }
-
-    fn settle_at_two(&mut self, context: &Context, jacobian: &Group) -> Result<(), Unable> {
-        for route in self.routes.iter_mut().flatten() {
-            if self.settled.is_none() && route.awaits_two_adic(&self.twist) {
-                let step = route.settle_at_two(context, &mut self.twist, jacobian);
-                self.settled = super::verdict::tolerate(step)?.flatten();
-            }
-        }
-        context.post(self);
-        Ok(())
-    }
-
-    fn draft(&self) -> TwistDraft {
-        let quotients = self
-            .routes
-            .iter()
-            .flatten()
-            .map(|route| route.quotient.clone())
-            .collect();
-        TwistDraft {
-            twist: self.twist.clone(),
-            settled: self.settled.clone(),
-            quotients,
-            obstacle: self.obstacle(),
-        }
-    }
-
-    /// Why the twist is open, judged by its most promising elliptic curve.
-    fn obstacle(&self) -> Option<(ObstacleKind, String)> {
-        let likeliest = self
-            .routes
-            .iter()
-            .flatten()
-            .filter_map(EllipticRoute::obstacle)
-            .max_by_key(|(kind, _)| *kind);
-        if self.twist.points.is_empty() {
-            let detail = likeliest
-                .map(|(_, detail)| format!(": {detail}"))
-                .unwrap_or_default();
-            return Some((
-                ObstacleKind::EmptyTwist,
-                format!("it has no known point, and neither J nor E shows it empty{detail}"),
-            ));
-        }
-        likeliest.or_else(|| {
-            self.routes
-                .iter()
-                .find_map(|route| route.as_ref().err())
-                .map(super::verdict::obstacle)
-        })
     }
 }
 
@@ -136,13 +63,7 @@ impl<'a> Attempt<'a> {
             descent: Arc::new(descent),
             draft,
         };
-        let task = |(index, twist)| Task {
-            index,
-            twist,
-            settled: None,
-            routes: Vec::new(),
-            jacobian_rounds: 0,
-        };
+        let task = |(index, twist)| Task::new(index, twist);
         let tasks: Vec<Task> = twists.into_iter().enumerate().map(task).collect();
         cancel.check()?;
         context.update(|draft| {
@@ -196,10 +117,9 @@ impl<'a> Attempt<'a> {
             return Ok(());
         }
         jacobian.search(context, pass)?;
-        match &jacobian.group {
-            Some(group) => for_open(tasks, |task| task.settle_at_two(context, group)),
-            None => Ok(()),
-        }
+        for_open(tasks, |task| {
+            task.settle_at_two(context, jacobian.group.as_ref())
+        })
     }
 }
 
@@ -233,7 +153,7 @@ fn descend(
             .classes
             .extend(class.filter(|class| !survivors.classes.contains(class)));
     }
-    // Twists come in the order of their first points, which is easier to read than that of their classes.
+    // The order of the twists' first points is easier to read than that of their classes.
     survivors.classes.sort_by_key(|class| {
         classes
             .iter()

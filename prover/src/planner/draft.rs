@@ -1,23 +1,19 @@
-//! What has been proved on one model so far, and the certificate that says it.
+//! What has been proved on one model so far.
 
 use crate::algebra::Algebra;
-use crate::arith::{Element, Place};
+use crate::arith::Place;
 use crate::coverings::PairingProof;
 use crate::curve::Point;
 use crate::model::QuinticModel;
-use crate::outcome::{Abscissa, Options};
+use crate::outcome::Abscissa;
 use crate::selmer::{self, Jacobian, Selmer};
 use crate::sieve::SieveProof;
 use crate::twists::Twist;
 use crate::two_adic::TwoAdicProof;
-use crate::unable::{OrUnable, Unable};
-use crate::units::UnitGroup;
-use crate::witness::{ints, primality_proofs, rats};
-use g2cert_check::certificate::{
-    self, Algebraic, Assumption, Certificate, Int, LargePrime, ObstacleKind, Saturation, Settlement,
-};
-use rug::Integer;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::unable::Unable;
+use crate::witness::primality_proofs;
+use g2cert_check::certificate::{Algebraic, LargePrime, ObstacleKind};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The part of the proof that finds the twists.
@@ -25,8 +21,8 @@ pub struct Descent {
     pub algebra: Arc<Algebra>,
     /// Of J.
     pub selmer: Selmer,
-    obstructions: Vec<Place>,
-    large_primes: Vec<LargePrime>,
+    pub obstructions: Vec<Place>,
+    pub large_primes: Vec<LargePrime>,
 }
 
 impl Descent {
@@ -47,9 +43,9 @@ pub struct Quotient {
     pub selmer: Arc<Selmer>,
     pub generators: Vec<selmer::Point>,
     pub untwisted: Arc<Jacobian>,
-    pairing: Option<Arc<PairingProof>>,
+    pub pairing: Option<Arc<PairingProof>>,
     pairing_rank: usize,
-    large_primes: Vec<LargePrime>,
+    pub large_primes: Vec<LargePrime>,
 }
 
 impl Quotient {
@@ -147,276 +143,5 @@ impl Draft {
             .values()
             .flat_map(|x| self.model.lifts(x))
             .collect()
-    }
-
-    /// The certificate's fields, in its order.
-    pub fn fields(&self, options: &Options) -> Result<Vec<Arc<UnitGroup>>, Unable> {
-        let mut parts = Parts {
-            all_quotients: options.survey.is_some(),
-            ..Parts::default()
-        };
-        if let Some(descent) = &self.descent {
-            parts.descent(self, descent)?;
-        }
-        Ok(parts.fields.into_iter().map(|(units, _)| units).collect())
-    }
-
-    pub fn certificate(
-        &self,
-        options: &Options,
-        obstacles: Vec<certificate::Obstacle>,
-    ) -> Result<Certificate, Unable> {
-        let mut parts = Parts {
-            all_quotients: options.survey.is_some(),
-            ..Parts::default()
-        };
-        let descent = self
-            .descent
-            .as_ref()
-            .map(|descent| parts.descent(self, descent))
-            .transpose()?;
-        let needs_grh = parts.fields.iter().filter(|(units, _)| units.needs_grh());
-        Ok(Certificate {
-            claim: self.model.curve.claim(&self.points(), options.twist_points),
-            assumptions: needs_grh
-                .map(|(units, _)| Assumption::Grh {
-                    field: ints(&units.field.polynomial),
-                })
-                .collect(),
-            large_primes: parts.large_primes.into_values().collect(),
-            obstacles,
-            descent,
-        })
-    }
-}
-
-/// What the parts of a certificate share. It holds only what they use, so that no field is
-/// assumed GRH for in vain.
-#[derive(Default)]
-struct Parts {
-    /// Whether a settled twist also lists the elliptic curves that did not settle it.
-    all_quotients: bool,
-    /// Each with the primes that must be decomposed in it.
-    fields: Vec<(Arc<UnitGroup>, BTreeSet<Integer>)>,
-    curves: BTreeMap<usize, Arc<Jacobian>>,
-    jacobian_saturation: BTreeMap<u32, Saturation>,
-    large_primes: BTreeMap<Int, LargePrime>,
-}
-
-impl Parts {
-    /// The field's index, once it is known to need these places.
-    fn field(&mut self, units: &Arc<UnitGroup>, places: impl IntoIterator<Item = Place>) -> usize {
-        let index = self
-            .fields
-            .iter()
-            .position(|(known, _)| Arc::ptr_eq(known, units))
-            .unwrap_or_else(|| {
-                self.fields.push((units.clone(), BTreeSet::new()));
-                self.fields.len() - 1
-            });
-        self.fields[index].1.extend(
-            places
-                .into_iter()
-                .filter(|place| *place != Place::Real)
-                .map(|place| place.number()),
-        );
-        index
-    }
-
-    fn add_saturation(&mut self, proofs: &[Saturation]) {
-        self.jacobian_saturation
-            .extend(proofs.iter().map(|proof| (proof.ell, proof.clone())));
-    }
-
-    fn add_primes(&mut self, proofs: &[LargePrime]) {
-        self.large_primes
-            .extend(proofs.iter().map(|proof| (proof.p.clone(), proof.clone())));
-    }
-
-    fn descent(
-        &mut self,
-        draft: &Draft,
-        descent: &Descent,
-    ) -> Result<certificate::Descent, Unable> {
-        let algebra = &descent.algebra;
-        self.add_primes(&descent.large_primes);
-        for factor in &algebra.factors {
-            self.field(
-                &factor.units,
-                descent
-                    .selmer
-                    .places()
-                    .chain(descent.obstructions.iter().cloned()),
-            );
-        }
-        let twists = draft
-            .twists
-            .iter()
-            .map(|twist| self.twist(algebra, twist))
-            .collect::<Result<_, _>>()?;
-        let factors = (0..algebra.factors.len())
-            .map(|index| self.factor(algebra, index))
-            .collect();
-        let witnesses: Vec<Integer> = self
-            .fields
-            .iter()
-            .filter_map(|(units, _)| units.irreducibility_prime().cloned())
-            .collect();
-        self.add_primes(&primality_proofs(witnesses)?);
-        let constant = |a: &Element| {
-            rats(&crate::arith::Poly::new(
-                a.coordinates(),
-                &crate::arith::Rationals,
-            ))
-        };
-        let mut jacobian = group(&descent.selmer, &draft.jacobian_generators, &constant);
-        jacobian.saturation = self.jacobian_saturation.values().cloned().collect();
-        Ok(certificate::Descent {
-            model: draft.model.certificate(),
-            bad_primes: ints(&algebra.bad_primes),
-            fields: self
-                .fields
-                .iter()
-                .map(|(units, places)| units.certificate(places))
-                .collect::<Result<_, _>>()?,
-            local_obstructions: descent
-                .obstructions
-                .iter()
-                .map(|place| Int(place.number()))
-                .collect(),
-            factors,
-            jacobian,
-            twists,
-        })
-    }
-
-    fn factor(&mut self, algebra: &Algebra, index: usize) -> certificate::Factor {
-        let (factor, curve) = (&algebra.factors[index], self.curves.get(&index).cloned());
-        let resolvent = curve
-            .iter()
-            .flat_map(|curve| &curve.components)
-            .map(|component| certificate::ResolventFactor {
-                field: self.field(&component.units, []),
-                omega: rats(&component.embedding.apply(&factor.omega).coordinates()),
-                root: rats(&component.root.coordinates()),
-            });
-        certificate::Factor {
-            resolvent: resolvent.collect(),
-            field: self.field(&factor.units, []),
-            omega: rats(&factor.omega.coordinates()),
-        }
-    }
-
-    fn twist(
-        &mut self,
-        algebra: &Algebra,
-        draft: &TwistDraft,
-    ) -> Result<certificate::Twist, Unable> {
-        let mut twist = draft.twist.certificate(algebra)?;
-        let mut only = |factor: &usize| {
-            let quotient = draft
-                .quotients
-                .iter()
-                .find(|quotient| quotient.factor == *factor);
-            quotient
-                .map(|quotient| self.quotient(algebra, quotient))
-                .or_unable("a settlement has no quotient")
-        };
-        match &draft.settled {
-            None => {
-                twist.quotients = draft
-                    .quotients
-                    .iter()
-                    .map(|quotient| self.quotient(algebra, quotient))
-                    .collect()
-            }
-            Some(Settled::Elliptic {
-                factor,
-                ordinates,
-                proof,
-            }) => {
-                twist.quotients.push(only(factor)?);
-                twist.quotients[0]
-                    .group
-                    .saturation
-                    .clone_from(&proof.saturation);
-                twist.settlement = Some(Settlement::Elliptic {
-                    quotient: 0,
-                    ordinates: ordinates.clone(),
-                    sieve: proof.steps.clone(),
-                });
-            }
-            Some(Settled::TwoAdic { factor, proof }) => {
-                twist.quotients.push(only(factor)?);
-                self.add_saturation(&proof.saturation);
-                twist.settlement = Some(Settlement::TwoAdic(Box::new(proof.witness.clone())));
-            }
-            Some(Settled::Jacobian(proof)) => {
-                self.add_saturation(&proof.saturation);
-                twist.settlement = Some(Settlement::Jacobian {
-                    sieve: proof.steps.clone(),
-                });
-            }
-        }
-        if self.all_quotients {
-            for quotient in &draft.quotients {
-                if twist
-                    .quotients
-                    .iter()
-                    .all(|listed| listed.factor != quotient.factor)
-                {
-                    twist.quotients.push(self.quotient(algebra, quotient));
-                }
-            }
-        }
-        Ok(twist)
-    }
-
-    fn quotient(&mut self, algebra: &Algebra, quotient: &Quotient) -> certificate::Quotient {
-        let factor = &algebra.factors[quotient.factor];
-        self.curves
-            .insert(quotient.factor, quotient.untwisted.clone());
-        self.add_primes(&quotient.large_primes);
-        let paired = quotient
-            .pairing
-            .iter()
-            .flat_map(|proof| &proof.primes)
-            .cloned()
-            .map(Place::Prime);
-        self.field(&factor.units, quotient.selmer.places().chain(paired));
-        for component in &quotient.untwisted.components {
-            self.field(&component.units, quotient.selmer.places());
-        }
-        let mut group = group(&quotient.selmer, &quotient.generators, &|a| {
-            factor.algebraic(a)
-        });
-        group.pairing = quotient.pairing.as_ref().map(|proof| proof.pairing.clone());
-        certificate::Quotient {
-            factor: quotient.factor,
-            group,
-        }
-    }
-}
-
-/// A group as yet without a pairing or saturation.
-fn group(
-    selmer: &Selmer,
-    generators: &[selmer::Point],
-    algebraic: &dyn Fn(&Element) -> Algebraic,
-) -> certificate::Group {
-    let divisor = |point: &selmer::Point| certificate::Divisor {
-        u: point.u.iter().map(algebraic).collect(),
-        v: point.v.iter().map(algebraic).collect(),
-    };
-    let image = |image: &selmer::LocalImage| certificate::LocalImage {
-        place: Int(image.place.number()),
-        points: image.points.iter().map(divisor).collect(),
-    };
-    certificate::Group {
-        local_images: selmer.local_images.iter().map(image).collect(),
-        pairing: None,
-        generators: generators.iter().map(divisor).collect(),
-        separating_primes: ints(&selmer.separating_primes),
-        saturation: Vec::new(),
     }
 }

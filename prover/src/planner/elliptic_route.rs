@@ -1,9 +1,9 @@
 //! Settling a twist on its elliptic curves: the rank, the generators, then the sieve.
 
-use super::attempt::{Context, Task};
+use super::attempt::Context;
 use super::draft::{Quotient, Settled};
 use super::schedule::Pass;
-use super::verdict::tolerate;
+use super::task::{Step, Task};
 use crate::algebra::Factor;
 use crate::coverings::Coverings;
 use crate::quotient::CoveringMap;
@@ -11,7 +11,7 @@ use crate::selmer::{Jacobian, Selmer, Subgroup};
 use crate::sieve::{self, Group, ROUNDS};
 use crate::twists::Twist;
 use crate::two_adic::{self, KnownCurve};
-use crate::unable::Unable;
+use crate::unable::{OrUnable, Unable};
 use g2cert_check::certificate::ObstacleKind;
 use std::sync::{Arc, OnceLock};
 
@@ -60,27 +60,19 @@ impl Curves {
                 );
                 context.post(task);
             }
-            for step in [
-                EllipticRoute::bound_rank,
-                EllipticRoute::find_generators,
-                EllipticRoute::sieve,
-            ] {
+            for (stage, method) in STEPS {
                 context.run.cancel.check()?;
-                if let (Ok(route), None) = (&mut task.routes[factor], &task.settled) {
-                    task.settled = tolerate(step(route, context, &mut task.twist, pass))?.flatten();
-                    context.post(task);
+                // A survey wants every rank, also of a twist that is settled.
+                let is_surveyed = context.run.options.survey.is_some() && stage != SIEVE;
+                if let Ok(route) = &mut task.routes[factor]
+                    && (task.settled.is_none() || is_surveyed)
+                {
+                    let step = method(route, context, &mut task.twist, pass);
+                    task.record(context, stage, step)?;
                 }
             }
-            if task.settled.is_none() {
-                continue;
-            }
-            if context.run.options.survey.is_none() {
+            if task.settled.is_some() && context.run.options.survey.is_none() {
                 break;
-            }
-            if let Ok(route) = &mut task.routes[factor] {
-                tolerate(route.bound_rank(context, &mut task.twist, pass))?;
-                tolerate(route.find_generators(context, &mut task.twist, pass))?;
-                context.post(task);
             }
         }
         Ok(())
@@ -105,7 +97,16 @@ pub struct EllipticRoute {
     two_adic_missing: Option<usize>,
 }
 
-type Step = Result<Option<Settled>, Unable>;
+type Method = fn(&mut EllipticRoute, &Context, &mut Twist, Pass) -> Step;
+
+const SIEVE: &str = "sieve on E";
+
+/// The steps of a pass, in order.
+const STEPS: [(&str, Method); 3] = [
+    ("pairing", EllipticRoute::bound_rank),
+    ("generators of E", EllipticRoute::find_generators),
+    (SIEVE, EllipticRoute::sieve),
+];
 
 impl EllipticRoute {
     /// Finds the Selmer group, and the points that the twist's own points give.
@@ -285,9 +286,8 @@ impl EllipticRoute {
                 generators: &self.subgroup.points,
                 factor,
             };
-            let Some(proof) = two_adic::settle(&known, jacobian, twist, &run.cancel)? else {
-                return Ok(None);
-            };
+            let proof = two_adic::settle(&known, jacobian, twist, &run.cancel)?;
+            let proof = proof.or_unable("the sieve on J did not finish")?;
             // The checker learns the classes without points from their quartics.
             if missing > 0 {
                 let (coverings, known) = self.coverings()?;
@@ -309,7 +309,7 @@ impl EllipticRoute {
         }
         let (run, factor) = (context.run, self.factor(context));
         let number = self.twist_number;
-        run.stage("sieve on E", format_args!("for twist {number}"), || {
+        run.stage(SIEVE, format_args!("for twist {number}"), || {
             let rounds =
                 &ROUNDS[std::mem::replace(&mut self.rounds, pass.sieve_rounds)..pass.sieve_rounds];
             let group = match &self.group {

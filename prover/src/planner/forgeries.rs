@@ -5,12 +5,10 @@
 
 use super::attempt::Attempt;
 use super::draft::{Descent, Draft, Quotient, Settled, TwistDraft};
-use super::run::Run;
+use super::first_theorem;
 use super::schedule::PASSES;
 use crate::arith::Place;
 use crate::coverings::Coverings;
-use crate::curve::Curve;
-use crate::model::quintic_models;
 use crate::outcome::{Abscissa, Options};
 use crate::selmer::{Jacobian, Point, Selmer, Subgroup};
 use crate::sieve::{self, Group, ROUNDS};
@@ -33,10 +31,7 @@ struct Honest {
 }
 
 static HONEST: LazyLock<Honest> = LazyLock::new(|| {
-    let [f, h] =
-        [&[0, 1, 1, -2, -1, 1][..], &[1]].map(|list| list.iter().map(|&c| c.into()).collect());
-    let run = Run::new(Curve::new(f, h).unwrap(), Options::default());
-    let model = quintic_models(&run.curve).unwrap().remove(0);
+    let (run, model) = first_theorem();
     let mut attempt = Attempt::new(&run, model).unwrap();
     attempt.advance(PASSES[0]).unwrap();
     assert!(attempt.is_finished());

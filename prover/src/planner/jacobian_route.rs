@@ -1,8 +1,9 @@
 //! Settling twists on J: those without points by the sieve, and all of them if the rank is at most 1.
 
-use super::attempt::{Context, Task};
+use super::attempt::Context;
 use super::draft::Settled;
 use super::schedule::Pass;
+use super::task::Task;
 use crate::arith::integer::rational_sqrt;
 use crate::arith::{Divisor, Field, Rationals};
 use crate::outcome::Abscissa;
@@ -124,10 +125,7 @@ impl JacobianRoute {
             sieve,
         );
         task.jacobian_rounds = pass.sieve_rounds;
-        task.settled = super::verdict::tolerate(proof)?
-            .flatten()
-            .map(Settled::Jacobian);
-        context.post(task);
-        Ok(())
+        let step = proof.map(|proof| proof.map(Settled::Jacobian));
+        task.record(context, "sieve on J", step)
     }
 }

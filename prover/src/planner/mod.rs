@@ -4,6 +4,7 @@
 //! stages run on a thread of their own and post what they settle, and at the time limit the
 //! certificate is made from what has been posted.
 
+mod assembly;
 mod attempt;
 mod draft;
 mod elliptic_route;
@@ -12,6 +13,7 @@ mod forgeries;
 mod jacobian_route;
 mod run;
 mod schedule;
+mod task;
 mod unconditional;
 mod verdict;
 #[cfg(test)]
@@ -54,4 +56,14 @@ pub fn prove(curve: &Curve, options: &Options) -> Outcome {
     };
     run.cancel.cancel();
     verdict::conclude(&run, ending)
+}
+
+/// A run on the curve of Hast's first theorem, and the model that it starts with.
+#[cfg(test)]
+fn first_theorem() -> (Run, crate::model::QuinticModel) {
+    let [f, h] =
+        [&[0, 1, 1, -2, -1, 1][..], &[1]].map(|list| list.iter().map(|&c| c.into()).collect());
+    let run = Run::new(Curve::new(f, h).unwrap(), Options::default());
+    let model = crate::model::quintic_models(&run.curve).unwrap().remove(0);
+    (run, model)
 }

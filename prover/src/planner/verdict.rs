@@ -18,14 +18,6 @@ pub fn obstacle(unable: &Unable) -> (ObstacleKind, String) {
     (kind, unable.to_string())
 }
 
-/// A step that fails leaves its twist to the other routes. Only the time limit ends the run.
-pub fn tolerate<T>(result: Result<T, Unable>) -> Result<Option<T>, Unable> {
-    match result {
-        Err(Unable::Time) => Err(Unable::Time),
-        result => Ok(result.ok()),
-    }
-}
-
 pub fn conclude(run: &Run, ending: Result<Ending, Unable>) -> Outcome {
     let open_twists = |draft: &&Draft| {
         (

@@ -1,21 +1,18 @@
 //! Chabauty at 2 proves Hast's first theorem without the generators that a search would find.
 
 use super::attempt::Attempt;
-use super::run::Run;
+use super::first_theorem;
 use super::schedule::{Ending, Pass};
 use super::verdict::conclude;
-use crate::curve::Curve;
-use crate::model::quintic_models;
-use crate::outcome::{Options, Route, Status};
+use crate::outcome::{Route, Status};
 
-/// Searches no covering at first. A second pass finishes the twists where the criterion fails.
+/// Searches no covering at first. The twists where the criterion fails say so, and a second pass
+/// finishes them.
 #[test]
 fn the_first_theorem_keeps_its_11_points() {
-    let [f, h] =
-        [&[0, 1, 1, -2, -1, 1][..], &[1]].map(|list| list.iter().map(|&c| c.into()).collect());
-    let run = Run::new(Curve::new(f, h).unwrap(), Options::default());
-    let model = quintic_models(&run.curve).unwrap().remove(0);
+    let (run, model) = first_theorem();
     let mut attempt = Attempt::new(&run, model).unwrap();
+    let mut explained = 0;
     for candidates in [0, 1 << 30] {
         let pass = Pass {
             divisor_height: 100,
@@ -24,7 +21,17 @@ fn the_first_theorem_keeps_its_11_points() {
             candidates,
         };
         attempt.advance(pass).unwrap();
+        for twist in run.drafts()[0]
+            .twists
+            .iter()
+            .filter(|twist| twist.settled.is_none())
+        {
+            let (_, detail) = twist.obstacle.as_ref().unwrap();
+            assert!(detail.contains("; Chabauty at 2: "), "{detail}");
+            explained += 1;
+        }
     }
+    assert!(explained > 0);
     let outcome = conclude(&run, Ok(Ending::Finished));
     assert_eq!(outcome.status, Status::Proved, "{:?}", outcome.obstacles);
     assert_eq!(outcome.points.len(), 11);
