@@ -147,6 +147,13 @@ fn a_quintic_with_a_dihedral_factor() {
     assert_abscissae(&result, &["oo", "-1", "0", "-1/2", "4"], 8);
 }
 
+/// The LMFDB's 492871.a. Its J has rank 3, and a sieve that leaps to its modulus runs out of room.
+#[test]
+fn a_sieve_that_needs_a_planned_order() {
+    let result = prove(&["[[0,0,9,0,-4,1],[1,1]]"]);
+    assert_abscissae(&result, &["oo", "-1", "0", "2", "3", "1/4"], 11);
+}
+
 #[test]
 fn a_rank_of_five_is_named_as_the_obstacle() {
     let result = run(&["y^2 = x^6 + 4x^5 - 4x^4 - 8x^3 + 4x^2 + 4x"], 3);

@@ -1,10 +1,10 @@
 //! Chabauty's method to first order: a listed point is alone in its residue class at p if its
 //! tangent direction is independent, modulo p, of the logarithms of the Mordell–Weil group.
 
+use super::Round;
 use super::cosets::{Cosets, Vector};
 use super::group::Reduced;
 use super::probe::{Probe, Residue, Target, View};
-use super::strategy::Round;
 use crate::arith::ball::{Ball, Balls};
 use crate::arith::finite_field::Power;
 use crate::arith::integer::{factor_small, primes_below};

@@ -211,15 +211,39 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(64))]
         #[test]
-        fn refining_keeps_exactly_the_allowed_labels(values in vec(vec(0..72u32, 2), 3), wanted in vec(vec(0..72i64, 2), 0..9)) {
-            let character = |(values, (ell, order)): (&Vec<u32>, (u64, u32))| Character { ell, order, values: values.clone() };
-            let characters: Vec<_> = values.iter().zip([(2, 8), (3, 9), (2, 4)]).map(character).collect();
+        fn refining_keeps_exactly_the_allowed_labels(
+            values in vec(vec(0..72u32, 2), 3),
+            wanted in vec(vec(0..72i64, 2), 0..9),
+        ) {
+            let character = |(values, (ell, order)): (&Vec<u32>, (u64, u32))| Character {
+                ell,
+                order,
+                values: values.clone(),
+            };
+            let characters: Vec<_> = values
+                .iter()
+                .zip([(2, 8), (3, 9), (2, 4)])
+                .map(character)
+                .collect();
             let label = |x: &[i64]| characters.iter().map(|c| c.at(x)).collect::<Label>();
-            let allowed: Vec<Label> = wanted.iter().map(|x| label(x)).collect::<BTreeSet<_>>().into_iter().collect();
+            let allowed: Vec<Label> = wanted
+                .iter()
+                .map(|x| label(x))
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .collect();
             let all = Cosets::everything(2);
             let image: BTreeSet<Label> = (0..72 * 72).map(|i| label(&[i / 72, i % 72])).collect();
             prop_assert_eq!(all.index(&characters), image.len() as u64);
-            let refined = all.refine(&View { characters: characters.clone(), allowed: allowed.clone() }, 99).unwrap();
+            let refined = all
+                .refine(
+                    &View {
+                        characters: characters.clone(),
+                        allowed: allowed.clone(),
+                    },
+                    99,
+                )
+                .unwrap();
             let mut found: Vec<Label> = refined.representatives.iter().map(|x| label(x)).collect();
             found.sort();
             prop_assert_eq!(found, allowed);

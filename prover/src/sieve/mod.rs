@@ -6,12 +6,15 @@
 
 mod chabauty;
 mod cosets;
+mod forecast;
 mod group;
 mod integral;
 mod locate;
 mod order;
 mod outside;
+mod pool;
 mod probe;
+mod round;
 mod saturation;
 mod strategy;
 mod sylow;
@@ -21,7 +24,8 @@ pub use group::Group;
 pub use locate::Located;
 pub use outside::Outside;
 pub use probe::{Probe, Target};
-pub use strategy::{ROUNDS, Round, Sieve, Stop};
+pub use round::{ROUNDS, Round};
+pub use strategy::{Sieve, Stop};
 
 use crate::twists::Twist;
 use crate::unable::{Cancel, Unable};

@@ -98,9 +98,16 @@ mod tests {
             prop_assume!(Poly::from_small(&f, k).discriminant(k) != Some(k.zero()));
             let curve = Gen::polynomial(&f.iter().map(|&c| c.into()).collect::<Vec<_>>()).unwrap();
             let curve = call("Mod", &[curve.view(), Gen::small(p.into()).unwrap().view()]).unwrap();
-            let frobenius = call("hyperellcharpoly", &[curve.view()]).unwrap().view().integers().unwrap();
+            let frobenius = call("hyperellcharpoly", &[curve.view()])
+                .unwrap()
+                .view()
+                .integers()
+                .unwrap();
             let expected: rug::Integer = frobenius.into_iter().sum();
-            prop_assert_eq!(order(k, &Poly::from_small(&f, k)).unwrap(), expected.to_u64());
+            prop_assert_eq!(
+                order(k, &Poly::from_small(&f, k)).unwrap(),
+                expected.to_u64()
+            );
         }
     }
 }

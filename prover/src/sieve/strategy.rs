@@ -2,85 +2,20 @@
 //! Mordell–Weil sieve").
 //!
 //! First a modulus N is chosen at which no coset is expected to survive. Then we keep taking the
-//! step, modulo a divisor of N, that leaves the fewest cosets.
+//! step, modulo a divisor of N, that leaves the fewest cosets. If the list outgrows its limit on
+//! the way, we start again and raise the modulus a prime at a time.
 
 use super::chabauty::Sites;
 use super::cosets::{Cosets, Vector};
+use super::forecast::Forecast;
+use super::pool::{Candidate, WORTHWHILE, pool};
 use super::probe::{Probe, Target, View, gcd, lcm};
-use super::{Group, SieveProof};
-use crate::arith::integer::{factor_small, primes_below};
+use super::{Group, Round, SieveProof};
+use crate::arith::integer::factor_small;
 use crate::twists::Twist;
 use crate::unable::{Cancel, OrUnable, Unable};
 use g2cert_check::certificate::Step;
-use rayon::prelude::*;
 use std::collections::BTreeSet;
-
-/// How far one attempt goes.
-pub struct Round {
-    /// Steps use the primes of degree 1 below this.
-    pub prime_bound: u32,
-    /// They use primes of higher degree over p below this, with residue fields up to this size.
-    pub extension_bound: u32,
-    pub field_size: u32,
-    /// Moduli are made of primes up to this.
-    pub ell_bound: u32,
-    /// Chabauty primes lie below this.
-    pub chabauty_bound: u32,
-    /// The longest list of cosets.
-    pub cosets: usize,
-}
-
-pub const ROUNDS: [Round; 4] = [
-    Round {
-        prime_bound: 300,
-        extension_bound: 130,
-        field_size: 1 << 15,
-        ell_bound: 13,
-        chabauty_bound: 50,
-        cosets: 3000,
-    },
-    Round {
-        prime_bound: 700,
-        extension_bound: 250,
-        field_size: 1 << 18,
-        ell_bound: 13,
-        chabauty_bound: 150,
-        cosets: 12_000,
-    },
-    Round {
-        prime_bound: 2000,
-        extension_bound: 450,
-        field_size: 1 << 20,
-        ell_bound: 19,
-        chabauty_bound: 400,
-        cosets: 40_000,
-    },
-    Round {
-        prime_bound: 5000,
-        extension_bound: 700,
-        field_size: 1 << 20,
-        ell_bound: 31,
-        chabauty_bound: 1000,
-        cosets: 120_000,
-    },
-];
-
-impl Round {
-    /// The largest residue field in use over p.
-    pub fn field_size_over(&self, p: u32) -> u32 {
-        if p < self.extension_bound {
-            self.field_size
-        } else {
-            p
-        }
-    }
-}
-
-/// Lattice vectors times character values must fit in 64 bits.
-const MAX_MODULUS: u64 = 1 << 38;
-
-/// A step must kill this share of the cosets to earn its place in the certificate.
-const WORTHWHILE: f64 = 0.2;
 
 /// This many of the most promising steps are tried out, on so many cosets.
 const TRIALS: usize = 6;
@@ -91,10 +26,6 @@ const FEW: f64 = 64.0;
 
 /// A round gives up after its modulus has been enlarged this often.
 const EXTENSIONS: u32 = 6;
-
-/// The estimates err on the gloomy side, so a modulus is tried unless e to this power of cosets
-/// are expected to survive it.
-const HOPELESS: f64 = 3.0;
 
 /// A larger combination of the generators is not worked out exactly.
 const MAX_COEFFICIENT: i64 = 40;
@@ -107,72 +38,26 @@ pub enum Stop {
     Found(Box<Twist>),
 }
 
-/// A probe, with what the strategy has learnt about it.
-struct Candidate {
-    probe: Probe,
-    exponent: u64,
-    /// The number of allowed classes with each value of `outside`.
-    counts: Vec<(u64, f64)>,
-    /// All primes agree modulo 2, and on E nearly so modulo 4, since δ fixes the class there.
-    /// This is the share that is allowed modulo that number, which is news only once.
-    common_share: f64,
-    /// The moduli at which it was applied or found wanting.
-    tried: Vec<u64>,
-    applied: u64,
+/// How the modulus grows.
+#[derive(Clone, Copy)]
+enum Plan {
+    /// At once to the goal. That takes the fewest steps, which the checker pays for.
+    Leap,
+    /// A prime at a time. That keeps the list shorter, where a leap starts on too many primes.
+    Path,
 }
 
-impl Candidate {
-    fn new(probe: Probe, common: u64) -> Self {
-        let outside: BTreeSet<u64> = probe
-            .residues
-            .iter()
-            .map(|residue| residue.outside)
-            .collect();
-        let count = |value: u64| {
-            (
-                value,
-                probe
-                    .residues
-                    .iter()
-                    .filter(|residue| residue.outside == value)
-                    .count() as f64,
-            )
-        };
-        let counts = outside.into_iter().map(count).collect();
-        let mut candidate = Self {
-            exponent: probe.exponent(),
-            counts,
-            common_share: 1.0,
-            tried: Vec::new(),
-            applied: 1,
-            probe,
-        };
-        candidate.common_share =
-            (candidate.probe.view(common).allowed.len() as f64).max(1.0) / candidate.size(common);
-        candidate
-    }
-
-    fn size(&self, modulus: u64) -> f64 {
-        self.probe
-            .characters
-            .iter()
-            .map(|character| gcd(modulus, character.order.into()) as f64)
-            .product()
-    }
-
-    /// The expected share of the cosets that a step keeps, for a modulus that holds the common one.
-    fn share(&self, modulus: u64) -> f64 {
-        let allowed: f64 = self
-            .counts
-            .iter()
-            .filter(|(outside, _)| gcd(modulus, *outside) == 1)
-            .map(|(_, count)| count)
-            .sum();
-        (-(-allowed / (self.size(modulus) * self.common_share)).exp_m1()).max(1e-9)
-    }
+/// What all the steps of a round share.
+struct Setting<'a> {
+    target: &'a Target<'a>,
+    primes: &'a [u64],
+    round: &'a Round,
+    /// The modulus at which all primes agree.
+    common: u64,
 }
 
 /// A sieve under way.
+#[derive(Clone)]
 pub struct Sieve {
     pub cosets: Cosets,
     pub steps: Vec<Step>,
@@ -233,9 +118,42 @@ impl Sieve {
             return Ok(Stop::Empty);
         }
         let common = if target.map.is_some() { 4 } else { 2 };
+        let setting = &Setting {
+            target,
+            primes,
+            round,
+            common,
+        };
         let mut pool = pool(target, primes, round, common, cancel)?;
+        let start = self.clone();
+        for plan in [Plan::Leap, Plan::Path] {
+            *self = start.clone();
+            pool.iter_mut().for_each(Candidate::forget);
+            let stop = self.follow(plan, setting, &mut pool, sites.as_deref_mut(), cancel)?;
+            if !matches!(stop, Stop::Stuck) {
+                return Ok(stop);
+            }
+        }
+        Ok(Stop::Stuck)
+    }
+
+    /// Takes steps until the list is empty, or the plan has no further modulus.
+    fn follow(
+        &mut self,
+        plan: Plan,
+        setting: &Setting,
+        pool: &mut [Candidate],
+        mut sites: Option<&mut Sites>,
+        cancel: &Cancel,
+    ) -> Result<Stop, Unable> {
+        let &Setting {
+            target,
+            primes,
+            round,
+            common,
+        } = setting;
         for modulus in [2, common] {
-            for candidate in &mut pool {
+            for candidate in &mut *pool {
                 let modulus = gcd(modulus, candidate.exponent);
                 if let Some(refined) = outcome(
                     &self.cosets,
@@ -249,14 +167,16 @@ impl Sieve {
         }
         let start = lcm(self.modulus(), common);
         let (mut goal, mut is_stuck) = (start, true);
-        let mut extensions = 0..EXTENSIONS;
+        // The moduli after the present goal, the last one first.
+        let (mut extensions, mut ahead) = (0..EXTENSIONS, Vec::new());
         while self.count() > 0.0 {
             cancel.check()?;
-            if let Some(larger) = self.new_point(target, &pool)? {
+            if let Some(larger) = self.new_point(target, pool)? {
                 return Ok(Stop::Found(Box::new(larger)));
             }
             if is_stuck
                 && goal > start
+                && ahead.is_empty()
                 && self.count() <= FEW
                 && let Some(sites) = &mut sites
                 && let Some((step, refined)) = sites.further_step(&self.cosets)
@@ -266,16 +186,28 @@ impl Sieve {
                 continue;
             }
             if is_stuck {
-                let rank = target.group.rank();
-                let larger = extensions.next().and_then(|i| {
-                    extend_goal(&pool, primes, goal, common, rank, -5.0 * f64::from(i + 1))
-                });
-                let Some(larger) = larger else {
+                if ahead.is_empty()
+                    && let Some(i) = extensions.next()
+                {
+                    let rank = target.group.rank();
+                    let forecast = Forecast {
+                        pool,
+                        primes,
+                        common,
+                        rank,
+                    };
+                    let wanted = -5.0 * f64::from(i + 1);
+                    ahead = match (plan, i) {
+                        (Plan::Path, 0) => forecast.path(goal, wanted).unwrap_or_default(),
+                        _ => Vec::from_iter(forecast.goal(goal, wanted)),
+                    };
+                }
+                let Some(larger) = ahead.pop() else {
                     return Ok(Stop::Stuck);
                 };
                 goal = larger;
             }
-            is_stuck = !self.take_best_step(&mut pool, goal, common, round);
+            is_stuck = !self.take_best_step(pool, goal, setting);
         }
         Ok(Stop::Empty)
     }
@@ -336,8 +268,7 @@ impl Sieve {
         &mut self,
         pool: &mut [Candidate],
         goal: u64,
-        common: u64,
-        round: &Round,
+        &Setting { common, round, .. }: &Setting,
     ) -> bool {
         loop {
             let estimates = pool
@@ -438,85 +369,4 @@ fn cost(growth: f64, index: f64) -> f64 {
     } else {
         growth.ln() / (index.ln() + 0.5) * growth.powf(0.1)
     }
-}
-
-/// The probes of the round's primes that can tell something, the sharpest first.
-fn pool(
-    target: &Target,
-    primes: &[u64],
-    round: &Round,
-    common: u64,
-    cancel: &Cancel,
-) -> Result<Vec<Candidate>, Unable> {
-    let candidate = |p: u32| {
-        cancel.check()?;
-        let reductions = target.group.reductions(p, round.field_size_over(p))?;
-        let smooth_part = |order: u64| {
-            factor_small(order)
-                .into_iter()
-                .filter(|(ell, _)| primes.contains(ell))
-                .map(|(ell, k)| ell.pow(k) as f64)
-                .product::<f64>()
-        };
-        // The curve has about p classes, and they fill a smaller group.
-        if p > 50
-            && reductions
-                .iter()
-                .map(|reduced| smooth_part(reduced.order))
-                .product::<f64>()
-                < f64::from(p)
-        {
-            return Ok(None);
-        }
-        Ok(Probe::new(target, p, reductions, primes)?.map(|probe| Candidate::new(probe, common)))
-    };
-    let pool = primes_below(round.prime_bound)
-        .into_par_iter()
-        .map(candidate)
-        .collect::<Result<Vec<_>, Unable>>()?;
-    let mut pool: Vec<Candidate> = pool.into_iter().flatten().collect();
-    pool.sort_by(|a, b| {
-        (a.share(a.exponent) * a.common_share).total_cmp(&(b.share(b.exponent) * b.common_share))
-    });
-    Ok(pool)
-}
-
-/// A proper multiple of the goal, grown a prime at a time until the logarithm of the expected
-/// number of cosets is below `expected`, or as near as it gets. `None` if that is hopeless.
-fn extend_goal(
-    pool: &[Candidate],
-    primes: &[u64],
-    mut goal: u64,
-    common: u64,
-    rank: usize,
-    expected: f64,
-) -> Option<u64> {
-    let logarithm = |modulus: u64| {
-        let shares = pool
-            .iter()
-            .map(|candidate| candidate.share(modulus))
-            .filter(|&share| share < 1.0 - WORTHWHILE);
-        rank as f64 * ((modulus / common) as f64).ln() + shares.map(f64::ln).sum::<f64>()
-    };
-    let mut best: Option<(f64, u64)> = None;
-    while best.is_none_or(|(least, _)| least > expected) {
-        let larger = primes
-            .iter()
-            .map(|ell| goal * ell)
-            .filter(|&larger| larger <= MAX_MODULUS);
-        let seen = larger.filter(|&larger| {
-            pool.iter()
-                .any(|c| gcd(larger, c.exponent) > gcd(goal, c.exponent))
-        });
-        let Some(next) = seen
-            .map(|larger| (logarithm(larger), larger))
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-        else {
-            break;
-        };
-        goal = next.1;
-        best = best.filter(|best| best.0 <= next.0).or(Some(next));
-    }
-    best.filter(|&(least, _)| least < HOPELESS)
-        .map(|(_, goal)| goal)
 }

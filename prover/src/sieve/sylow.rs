@@ -176,14 +176,27 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(64))]
         #[test]
-        fn characters_kill_the_relations_and_nothing_else(exponents in vec(0..3u32, 3), below in vec(0..9i64, 3)) {
+        fn characters_kill_the_relations_and_nothing_else(
+            exponents in vec(0..3u32, 3),
+            below in vec(0..9i64, 3),
+        ) {
             let d: Vec<i64> = exponents.iter().map(|&e| 3i64.pow(e)).collect();
-            let relations = vec![vec![-d[0], 0, 0], vec![below[0], -d[1], 0], vec![below[1], below[2], -d[2]]];
+            let relations = vec![
+                vec![-d[0], 0, 0],
+                vec![below[0], -d[1], 0],
+                vec![below[1], below[2], -d[2]],
+            ];
             let size = d.iter().product();
             let characters = characters(relations.clone(), 3, size);
-            prop_assert!(characters.iter().all(|c| relations.iter().all(|r| c.at(r) == 0)));
+            prop_assert!(
+                characters
+                    .iter()
+                    .all(|c| relations.iter().all(|r| c.at(r) == 0))
+            );
             let elements = (0..size).map(|i| [i % d[0], i / d[0] % d[1], i / d[0] / d[1]]);
-            let labels: std::collections::BTreeSet<Vec<u32>> = elements.map(|x| characters.iter().map(|c| c.at(&x)).collect()).collect();
+            let labels: std::collections::BTreeSet<Vec<u32>> = elements
+                .map(|x| characters.iter().map(|c| c.at(&x)).collect())
+                .collect();
             prop_assert_eq!(labels.len() as i64, size);
         }
     }
