@@ -97,14 +97,29 @@ proptest! {
     ) {
         let (sandbox, plain) = (Sandbox::new(), parse_curve(equation).unwrap());
         let hidden = disguise.curve(&plain);
-        let arguments = ["prove", &hidden.coefficient_lists(), "-o", "c.cert", "--json"];
+        let arguments = [
+            "prove",
+            &hidden.coefficient_lists(),
+            "-o",
+            "c.cert",
+            "--json",
+        ];
         let points = sandbox.g2cert(&arguments).exits(0).json()["points"].clone();
-        let checked = sandbox.run("g2cert-check", &["c.cert", "--json"]).exits(0).json();
+        let checked = sandbox
+            .run("g2cert-check", &["c.cert", "--json"])
+            .exits(0)
+            .json();
         prop_assert_eq!(&checked["points"], &points);
         let points = points.as_array().unwrap();
         prop_assert_eq!(points.len(), expected.len());
-        let moved = points.iter().map(|p| disguise.plain_point(&plain, &hidden, point(p)));
-        let expected = expected.iter().map(|&[x, y, z]| Point { x: x.into(), y: y.into(), z: z.into() });
+        let moved = points
+            .iter()
+            .map(|p| disguise.plain_point(&plain, &hidden, point(p)));
+        let expected = expected.iter().map(|&[x, y, z]| Point {
+            x: x.into(),
+            y: y.into(),
+            z: z.into(),
+        });
         prop_assert_eq!(BTreeSet::from_iter(moved), BTreeSet::from_iter(expected));
     }
 }

@@ -160,8 +160,15 @@ mod tests {
         fn every_point_of_the_quartic_maps_to_its_jacobian(coefficients in vec(1..23i64, 5)) {
             let k = &FiniteField::new(23, 1);
             let map = CoveringMap::new(Poly::from_small(&coefficients, k), k);
-            let curve = Cantor { k, f: &resolvent(&map.quartic, k) };
-            for (x, z) in k.elements().map(|x| (x, k.one())).chain([(k.one(), k.zero())]) {
+            let curve = Cantor {
+                k,
+                f: &resolvent(&map.quartic, k),
+            };
+            for (x, z) in k
+                .elements()
+                .map(|x| (x, k.one()))
+                .chain([(k.one(), k.zero())])
+            {
                 if let Some(y) = k.sqrt(map.quartic.evaluate_form(4, &x, &z, k)) {
                     prop_assert!(curve.contains(&map.image(&x, &y, &z, k)));
                 }

@@ -106,10 +106,21 @@ mod tests {
         #[test]
         fn a_ball_holds_the_exact_value(start in vec(-9..9i32, 3)) {
             let (field, _) = test_field(&[-1, -1, 0, 1]);
-            let (balls, start) = (Balls { field: &field, p: 5.into(), digits: 6 }, Element::integral(start));
+            let (balls, start) = (
+                Balls {
+                    field: &field,
+                    p: 5.into(),
+                    digits: 6,
+                },
+                Element::integral(start),
+            );
             if let Some(ball) = iterate(&balls, start.clone().into()) {
                 let difference = field.sub(&ball.value, &iterate(&*field, start).unwrap());
-                prop_assert!(balls.valuation(&difference).is_none_or(|v| Some(v) >= ball.error && ball.error.is_some()));
+                prop_assert!(
+                    balls
+                        .valuation(&difference)
+                        .is_none_or(|v| Some(v) >= ball.error && ball.error.is_some())
+                );
             }
         }
     }

@@ -99,17 +99,22 @@ impl<F: Field> Cantor<'_, F> {
         })
     }
 
+    /// The slope of the line through two points of the curve, or of the tangent at one.
+    fn slope(&self, a: &Point<F>, b: &Point<F>) -> Option<F::Element> {
+        let (k, y) = (self.k, a.v.coefficient(0, self.k));
+        if a == b {
+            let rise = self.f.derivative(k).evaluate(&k.neg(&a.u[0]), k);
+            k.div(&rise, &k.add(&y, &y))
+        } else {
+            k.div(&k.sub(&y, &b.v.coefficient(0, k)), &k.sub(&b.u[0], &a.u[0]))
+        }
+    }
+
     /// The sum in genus 1, unless the line through the points is vertical.
     fn chord(&self, a: &Point<F>, b: &Point<F>) -> Option<Point<F>> {
         let (k, f) = (self.k, self.f);
         let (x, y) = (k.neg(&a.u[0]), a.v.coefficient(0, k));
-        let slope = if a == b {
-            let half = k.add(&x, &f[2]);
-            let rise = k.add(&k.mul(&k.add(&k.add(&half, &half), &x), &x), &f[1]);
-            k.div(&rise, &k.add(&y, &y))?
-        } else {
-            k.div(&k.sub(&y, &b.v.coefficient(0, k)), &k.sub(&b.u[0], &a.u[0]))?
-        };
+        let slope = self.slope(a, b)?;
         let sum = k.add(&k.sub(&k.square(&slope), &f[2]), &k.add(&a.u[0], &b.u[0]));
         Some(Divisor::point(
             &sum,
@@ -122,11 +127,7 @@ impl<F: Field> Cantor<'_, F> {
     fn line_through(&self, a: &Point<F>, b: &Point<F>) -> Option<Point<F>> {
         let k = self.k;
         let (x, y) = (k.neg(&a.u[0]), a.v.coefficient(0, k));
-        let slope = if a == b {
-            k.div(&self.f.derivative(k).evaluate(&x, k), &k.add(&y, &y))?
-        } else {
-            k.div(&k.sub(&y, &b.v.coefficient(0, k)), &k.sub(&b.u[0], &a.u[0]))?
-        };
+        let slope = self.slope(a, b)?;
         Some(Divisor {
             u: a.u.mul(&b.u, k),
             v: Poly::new([k.sub(&y, &k.mul(&slope, &x)), slope], k),
@@ -136,7 +137,7 @@ impl<F: Field> Cantor<'_, F> {
     /// The sum in genus 2 of two points and one, if they lie on the graph of some l = v + s·u.
     fn parabola_through(&self, a: &Point<F>, b: &Point<F>) -> Option<Point<F>> {
         let (k, f) = (self.k, self.f);
-        let minus_product = |x: &F::Element, y: &F::Element, z: &F::Element| k.sub(x, &k.mul(y, z));
+        let minus_product = minus_product(k);
         let (u0, u1, x) = (&a.u[0], &a.u[1], k.neg(&b.u[0]));
         let rise = k.sub(&b.v.coefficient(0, k), &a.v.evaluate(&x, k));
         let s = k.div(&rise, &a.u.evaluate(&x, k))?;
@@ -157,7 +158,7 @@ impl<F: Field> Cantor<'_, F> {
     fn cubic_through(&self, a: &Point<F>, b: &Point<F>) -> Option<Point<F>> {
         let (k, f) = (self.k, self.f);
         let twice = |x: &F::Element| k.add(x, x);
-        let minus_product = |x: &F::Element, y: &F::Element, z: &F::Element| k.sub(x, &k.mul(y, z));
+        let minus_product = minus_product(k);
         let (u0, u1, w0, w1) = (&a.u[0], &a.u[1], &b.u[0], &b.u[1]);
         let (v0, v1) = (a.v.coefficient(0, k), a.v.coefficient(1, k));
         // s = n/d modulo w, where w is b's u.
@@ -228,6 +229,11 @@ impl<F: Field> Cantor<'_, F> {
     }
 }
 
+/// (x, y, z) ↦ x − yz.
+fn minus_product<F: Field>(k: &F) -> impl Fn(&F::Element, &F::Element, &F::Element) -> F::Element {
+    move |x, y, z| k.sub(x, &k.mul(y, z))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -253,7 +259,11 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(64))]
         #[test]
-        fn the_formulas_agree_with_cantors_algorithm(low in vec(0..11u32, 5), genus in 1..3usize, n in vec(-9..9i64, 6)) {
+        fn the_formulas_agree_with_cantors_algorithm(
+            low in vec(0..11u32, 5),
+            genus in 1..3usize,
+            n in vec(-9..9i64, 6),
+        ) {
             let k = &PrimeField { p: 11 };
             let f = &Poly::new(low[..2 * genus + 1].iter().copied().chain([1]), k);
             prop_assume!(f.discriminant(k) != Some(0));
@@ -262,7 +272,10 @@ mod tests {
             let points: Vec<_> = pairs.filter(|a| jacobian.contains(a)).step_by(2).collect();
             let [a, b] = [&n[..3], &n[3..]].map(|n| jacobian.combination(n, &points).unwrap());
             let terms: Vec<_> = [&a, &b].into_iter().chain(points.iter().take(2)).collect();
-            for (a, b) in terms.iter().flat_map(|&a| terms.iter().map(move |&b| (a, b))) {
+            for (a, b) in terms
+                .iter()
+                .flat_map(|&a| terms.iter().map(move |&b| (a, b)))
+            {
                 let sum = jacobian.add(a, b).unwrap();
                 prop_assert!(jacobian.contains(&sum));
                 prop_assert_eq!(&sum, &jacobian.compose_and_reduce(a, b).unwrap());

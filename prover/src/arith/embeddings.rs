@@ -134,7 +134,8 @@ impl NumberField {
 
 #[cfg(test)]
 mod tests {
-    use crate::arith::{Field, number_field::test_field};
+    use crate::arith::{Element, Field, number_field::test_field};
+    use proptest::{collection::vec, prelude::*};
 
     #[test]
     fn signs_survive_cancellation() {
@@ -148,5 +149,24 @@ mod tests {
         );
         let images = field.conjugates(&field.pow(&unit, 101)).unwrap();
         assert!((images[0] * images[1] + 1.0).norm() < 1e-9);
+    }
+
+    proptest! {
+        #![proptest_config(crate::arith::seeded(32))]
+        #[test]
+        fn the_conjugates_multiply_to_the_norm(a in vec(-99..99i32, 5), constant in -9..9i64) {
+            // Eisenstein at 2, with one or three real places.
+            let (field, _) = test_field(&[4 * constant + 2, -8, 0, 0, 0, 1]);
+            let a = Element::integral(a).scale(&(1, 7).into());
+            prop_assume!(!field.is_zero(&a));
+            let (images, norm) = (field.conjugates(&a).unwrap(), field.norm(&a).to_f64());
+            let (real, complex) = images.split_at(field.real_places);
+            let factors = real
+                .iter()
+                .map(|x| x.re)
+                .chain(complex.iter().map(|z| z.norm_sqr()));
+            prop_assert!((factors.product::<f64>() / norm - 1.0).abs() < 1e-6);
+            prop_assert_eq!(field.signs(&a).unwrap().count_ones() % 2 == 1, norm < 0.0);
+        }
     }
 }

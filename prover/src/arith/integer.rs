@@ -183,7 +183,10 @@ mod tests {
         #![proptest_config(crate::arith::seeded(64))]
         #[test]
         fn trial_division_agrees_with_pari(n in 1..1_000_000u64) {
-            let small: Vec<_> = factor_small(n).into_iter().map(|(p, e)| (Integer::from(p), e)).collect();
+            let small: Vec<_> = factor_small(n)
+                .into_iter()
+                .map(|(p, e)| (Integer::from(p), e))
+                .collect();
             prop_assert_eq!(small, factor(&n.into()).unwrap());
         }
     }

@@ -285,11 +285,23 @@ mod tests {
             // 2 and 3 ramify in this field.
             let (field, _) = test_field(&[6, 0, 3, 1, 0, 1]);
             let primes = [2, 3, 5, 7].map(|p| field.primes_over(&p.into()).unwrap());
-            let factors: Vec<_> = primes.iter().flat_map(|primes| primes.iter()).zip(exponents).collect();
-            let congruences: Vec<_> = factors.iter().flat_map(|(prime, k)| prime.congruences(*k)).collect();
-            let mut lattice = Lattice::standard(5).restrict(&congruences, &euclidean).unwrap();
+            let factors: Vec<_> = primes
+                .iter()
+                .flat_map(|primes| primes.iter())
+                .zip(exponents)
+                .collect();
+            let congruences: Vec<_> = factors
+                .iter()
+                .flat_map(|(prime, k)| prime.congruences(*k))
+                .collect();
+            let mut lattice = Lattice::standard(5)
+                .restrict(&congruences, &euclidean)
+                .unwrap();
             lattice.reduce(&euclidean).unwrap();
-            let norm: Integer = factors.iter().map(|(prime, k)| prime.norm().pow(k)).product();
+            let norm: Integer = factors
+                .iter()
+                .map(|(prime, k)| prime.norm().pow(k))
+                .product();
             prop_assert_eq!(matrix::determinant(lattice.rows.clone()).abs(), norm);
             for (prime, k) in factors {
                 prop_assert!(lattice.rows.iter().all(|row| prime.split(row).0 >= k));

@@ -77,15 +77,22 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(32))]
         #[test]
-        fn a_skewed_basis_of_the_cubic_lattice_becomes_short(moves in vec((0..5usize, 0..5usize, -9..9i32), 12)) {
-            let mut basis: Matrix<f64> = (0..5).map(|i| (0..5).map(|j| f64::from(i == j)).collect()).collect();
+        fn a_skewed_basis_of_the_cubic_lattice_becomes_short(
+            moves in vec((0..5usize, 0..5usize, -9..9i32), 12),
+        ) {
+            let mut basis: Matrix<f64> = (0..5)
+                .map(|i| (0..5).map(|j| f64::from(i == j)).collect())
+                .collect();
             for (i, j, step) in moves.into_iter().filter(|(i, j, _)| i != j) {
                 subtract(&mut basis, i.max(j), i.min(j), step.into());
                 basis.swap(i, j);
             }
             let transform = reduce(&mut basis).unwrap();
             prop_assert!(basis.iter().all(|v| dot(v, v) <= 2.0));
-            let transform = transform.iter().map(|r| r.iter().map(|&x| x.into()).collect()).collect();
+            let transform = transform
+                .iter()
+                .map(|r| r.iter().map(|&x| x.into()).collect())
+                .collect();
             prop_assert_eq!(determinant(transform).abs(), 1);
         }
     }

@@ -144,16 +144,25 @@ mod tests {
         #![proptest_config(crate::arith::seeded(64))]
         #[test]
         fn solutions_solve(entries in vec(vec(-2..3i32, 4), 5)) {
-            let mut rows: Matrix<Integer> = entries.iter().map(|r| r.iter().map(|&x| x.into()).collect()).collect();
+            let mut rows: Matrix<Integer> = entries
+                .iter()
+                .map(|r| r.iter().map(|&x| x.into()).collect())
+                .collect();
             let column = rows.pop().unwrap();
-            let fractions = rows.iter().map(|r| r.iter().map(Rational::from).collect()).collect();
+            let fractions = rows
+                .iter()
+                .map(|r| r.iter().map(Rational::from).collect())
+                .collect();
             let nullity = kernel(fractions, 4, &Rationals).len();
             prop_assert_eq!(determinant(rows.clone()), determinant(transpose(&rows)));
             match solve(rows.clone(), &column) {
                 None => prop_assert!(nullity > 0),
                 Some((x, d)) => {
                     prop_assert_eq!(nullity, 0);
-                    prop_assert_eq!(apply(&rows, &x), column.into_iter().map(|c| c * &d).collect::<Vec<_>>());
+                    prop_assert_eq!(
+                        apply(&rows, &x),
+                        column.into_iter().map(|c| c * &d).collect::<Vec<_>>()
+                    );
                 }
             }
         }

@@ -3,6 +3,7 @@
 pub mod ball;
 pub mod bits;
 pub mod cantor;
+mod element;
 pub mod embeddings;
 pub mod field;
 pub mod finite_field;

@@ -1,7 +1,7 @@
 //! Number fields, with elements in a reduced basis of the maximal order.
 
+pub use super::element::{Element, LinearMap};
 use super::embeddings::Embeddings;
-use super::integer::clear_denominators;
 use super::matrix::{self, Matrix};
 use super::{Field, Poly, PrimeIdeal, Rationals};
 use crate::unable::{OrUnable, Unable};
@@ -9,140 +9,6 @@ use g2cert_pari::{Gen, View, call};
 use rug::{Integer, Rational};
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// Integer coordinates over a positive denominator, in lowest terms.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Element {
-    pub numerators: Vec<Integer>,
-    pub denominator: Integer,
-}
-
-impl Element {
-    /// The denominator must not be zero.
-    pub fn new(mut numerators: Vec<Integer>, mut denominator: Integer) -> Self {
-        if denominator != 1 {
-            let content = numerators
-                .iter()
-                .fold(denominator.clone().abs(), |g, x| g.gcd(x));
-            let content = if denominator < 0 { -content } else { content };
-            numerators
-                .iter_mut()
-                .for_each(|x| x.div_exact_mut(&content));
-            denominator.div_exact_mut(&content);
-        }
-        Self {
-            numerators,
-            denominator,
-        }
-    }
-
-    pub fn integral<T: Into<Integer>>(coordinates: impl IntoIterator<Item = T>) -> Self {
-        Self::new(coordinates.into_iter().map(Into::into).collect(), 1.into())
-    }
-
-    pub fn from_coordinates(coordinates: &[Rational]) -> Self {
-        let (numerators, denominator) = clear_denominators(coordinates);
-        Self {
-            numerators,
-            denominator,
-        }
-    }
-
-    pub fn coordinates(&self) -> Vec<Rational> {
-        self.numerators
-            .iter()
-            .map(|x| (x, &self.denominator).into())
-            .collect()
-    }
-
-    pub fn scale(&self, factor: &Rational) -> Self {
-        let numerators = self
-            .numerators
-            .iter()
-            .map(|x| (x * factor.numer()).into())
-            .collect();
-        Self::new(numerators, (&self.denominator * factor.denom()).into())
-    }
-
-    /// A small element within p^digits·O ⊗ Z_p of this one, whose denominator is a power of p.
-    pub fn truncate(&self, p: &Integer, digits: u32) -> Self {
-        let (unit, exponent) = self.denominator.clone().remove_factor(p);
-        let power = |exponent: u32| rug::ops::Pow::pow(p.clone(), exponent);
-        let modulus = power(digits + exponent);
-        let inverse = unit.invert(&modulus).unwrap_or_default();
-        let reduce = |x: &Integer| Integer::from(x * &inverse).div_rem_round(modulus.clone()).1;
-        Self::new(
-            self.numerators.iter().map(reduce).collect(),
-            power(exponent),
-        )
-    }
-
-    /// The value, if it is rational. The first basis element is 1.
-    pub fn as_rational(&self) -> Option<Rational> {
-        let (first, rest) = self.numerators.split_first()?;
-        rest.iter()
-            .all(Integer::is_zero)
-            .then(|| (first, &self.denominator).into())
-    }
-
-    /// The length in bits of the largest numerator.
-    pub fn bits(&self) -> u32 {
-        self.numerators
-            .iter()
-            .map(Integer::significant_bits)
-            .max()
-            .unwrap_or(0)
-    }
-
-    /// A column of coordinates, as PARI's `nf` functions take it.
-    pub fn to_pari(&self) -> Result<Gen, Unable> {
-        Ok(Gen::rational_column(&self.coordinates())?)
-    }
-}
-
-/// A Q-linear map between number fields, or to and from polynomials.
-#[derive(Clone, Debug)]
-pub struct LinearMap {
-    rows: Matrix<Integer>,
-    denominator: Integer,
-}
-
-impl LinearMap {
-    /// The map with these images of the basis.
-    pub fn new(images: &[Element]) -> Self {
-        let denominator = images
-            .iter()
-            .fold(Integer::from(1), |d, x| d.lcm(&x.denominator));
-        let scale = Rational::from(&denominator);
-        let columns: Vec<_> = images.iter().map(|x| x.scale(&scale).numerators).collect();
-        Self {
-            rows: matrix::transpose(&columns),
-            denominator,
-        }
-    }
-
-    /// Missing coordinates count as zero.
-    pub fn apply(&self, a: &Element) -> Element {
-        Element::new(
-            matrix::apply(&self.rows, &a.numerators),
-            (&a.denominator * &self.denominator).into(),
-        )
-    }
-
-    /// `None` unless the map is bijective.
-    pub fn inverse(&self) -> Option<Self> {
-        let fractions =
-            |row: &Vec<Integer>| row.iter().map(|x| (x, &self.denominator).into()).collect();
-        let rows = matrix::inverse(self.rows.iter().map(fractions).collect(), &Rationals)?;
-        let columns = matrix::transpose(&rows);
-        Some(Self::new(
-            &columns
-                .iter()
-                .map(|c| Element::from_coordinates(c))
-                .collect::<Vec<_>>(),
-        ))
-    }
-}
 
 /// Q[t]/polynomial with its maximal order. Q itself is the case of degree 1.
 pub struct NumberField {
@@ -314,6 +180,17 @@ impl NumberField {
         product
     }
 
+    /// 1/a, not in lowest terms.
+    pub fn unreduced_inverse(&self, a: &Element) -> Option<Element> {
+        let target = self.integer(&a.denominator).numerators;
+        let (numerators, denominator) =
+            matrix::solve(self.multiplication_matrix(&a.numerators), &target)?;
+        Some(Element {
+            numerators,
+            denominator,
+        })
+    }
+
     /// The matrix of multiplication by an element of the order: column j is a times element j.
     pub fn multiplication_matrix(&self, a: &[Integer]) -> Matrix<Integer> {
         let n = self.degree();
@@ -471,10 +348,8 @@ impl Field for NumberField {
     }
 
     fn inv(&self, a: &Element) -> Option<Element> {
-        let target = self.integer(&a.denominator).numerators;
-        let (numerators, denominator) =
-            matrix::solve(self.multiplication_matrix(&a.numerators), &target)?;
-        Some(Element::new(numerators, denominator))
+        let inverse = self.unreduced_inverse(a)?;
+        Some(Element::new(inverse.numerators, inverse.denominator))
     }
 
     fn is_zero(&self, a: &Element) -> bool {
@@ -521,7 +396,10 @@ mod tests {
         fn arithmetic_agrees_with_polynomials(a in vec(-9..9i64, 5)) {
             let g = [256, 256, 64, -32, -4, 1];
             let (field, root) = test_field(&g);
-            let (g, a) = (Poly::from_small(&g, &Rationals), Poly::from_small(&a, &Rationals));
+            let (g, a) = (
+                Poly::from_small(&g, &Rationals),
+                Poly::from_small(&a, &Rationals),
+            );
             prop_assert!(field.is_zero(&field.evaluate(&g, &root)));
             let element = field.evaluate(&a, &root);
             prop_assert_eq!(field.norm(&element), g.resultant(&a, &Rationals).unwrap());

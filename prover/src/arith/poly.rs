@@ -309,7 +309,11 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(64))]
         #[test]
-        fn division_bezout_and_resultants(a in vec(0..13u32, 0..7), b in vec(0..13u32, 1..5), root in 0..13u32) {
+        fn division_bezout_and_resultants(
+            a in vec(0..13u32, 0..7),
+            b in vec(0..13u32, 1..5),
+            root in 0..13u32,
+        ) {
             let k = &PrimeField { p: 13 };
             let (a, b) = (Poly::new(a, k), Poly::new(b.into_iter().chain([5]), k));
             let (quotient, remainder) = a.div_rem(&b, k).unwrap();

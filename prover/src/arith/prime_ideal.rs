@@ -190,8 +190,18 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(60))]
         #[test]
-        fn classes_are_linear_and_agree_with_pari(which in 0..4usize, a in vec(-9..9i32, 4), b in vec(-2..3i32, 4), p in 2..4u32) {
-            let quartics = [[2, 0, 0, 0, 1], [1, 1, 0, 0, 1], [3, 0, 1, 0, 1], [4, 2, 1, 1, 1]];
+        fn classes_are_linear_and_agree_with_pari(
+            which in 0..4usize,
+            a in vec(-9..9i32, 4),
+            b in vec(-2..3i32, 4),
+            p in 2..4u32,
+        ) {
+            let quartics = [
+                [2, 0, 0, 0, 1],
+                [1, 1, 0, 0, 1],
+                [3, 0, 1, 0, 1],
+                [4, 2, 1, 1, 1],
+            ];
             let (field, _) = test_field(&quartics[which]);
             let a = Element::integral(a).scale(&(1, 6).into());
             prop_assume!(!field.is_zero(&a));
@@ -201,11 +211,22 @@ mod tests {
                 let class = |x: &Element| prime.square_class(&field, x);
                 prop_assert_eq!(class(&field.mul(&a, &b)), class(&a) ^ class(&b));
                 prop_assert_eq!(class(&field.square(&a)), 0);
-                let valuation = call("nfeltval", &[field.nf(), a.to_pari().unwrap().view(), prime.to_pari()]).unwrap();
+                let valuation = call(
+                    "nfeltval",
+                    &[field.nf(), a.to_pari().unwrap().view(), prime.to_pari()],
+                )
+                .unwrap();
                 prop_assert_eq!(prime.valuation(&a), valuation.view().small().ok());
                 for x in [&a, &b] {
-                    let (x_pari, two) = (field.times(36, x).to_pari().unwrap(), Gen::small(2).unwrap());
-                    let square = call("nfislocalpower", &[field.nf(), prime.to_pari(), x_pari.view(), two.view()]).unwrap();
+                    let (x_pari, two) = (
+                        field.times(36, x).to_pari().unwrap(),
+                        Gen::small(2).unwrap(),
+                    );
+                    let square = call(
+                        "nfislocalpower",
+                        &[field.nf(), prime.to_pari(), x_pari.view(), two.view()],
+                    )
+                    .unwrap();
                     prop_assert_eq!(class(x) == 0, square.view().small().unwrap() == 1);
                 }
             }

@@ -248,7 +248,11 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(24))]
         #[test]
-        fn reduction_respects_products_squares_and_roots(a in vec(-99..99i32, 5), b in vec(-99..99i32, 5), which in 0..5usize) {
+        fn reduction_respects_products_squares_and_roots(
+            a in vec(-99..99i32, 5),
+            b in vec(-99..99i32, 5),
+            which in 0..5usize,
+        ) {
             let (field, _) = test_field(&[1, -1, 0, 0, 0, 1]);
             let [a, b] = [a, b].map(Element::integral);
             let p = [2u64, 3, 19, 101, (1 << 61) - 1][which];

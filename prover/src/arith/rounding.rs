@@ -112,11 +112,19 @@ mod tests {
     proptest! {
         #![proptest_config(crate::arith::seeded(24))]
         #[test]
-        fn integers_and_their_square_roots_come_back(coordinates in vec(-999..999i32, 5), constant in 0..2usize) {
+        fn integers_and_their_square_roots_come_back(
+            coordinates in vec(-999..999i32, 5),
+            constant in 0..2usize,
+        ) {
             let (field, _) = test_field(&[[1, -3, 0, 0, 0, 1], [1, -1, 0, 0, 0, 1]][constant]);
             let (rounding, a) = (Rounding::new(&field), Element::integral(coordinates));
-            prop_assert_eq!(rounding.integer(&field.conjugates(&a).unwrap()), Some(a.clone()));
-            let root = rounding.square_root(&field.conjugates(&field.square(&a)).unwrap()).unwrap();
+            prop_assert_eq!(
+                rounding.integer(&field.conjugates(&a).unwrap()),
+                Some(a.clone())
+            );
+            let root = rounding
+                .square_root(&field.conjugates(&field.square(&a)).unwrap())
+                .unwrap();
             prop_assert!(root == a || root == field.neg(&a));
         }
     }

@@ -203,31 +203,40 @@ impl Triangle {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use proptest::{collection::vec, prelude::*};
 
-    #[test]
-    fn short_vectors_come_in_the_numbers_of_jacobis_four_square_theorem() {
-        let basis = [[1, 0, 0, 0], [7, 1, 0, 0], [30, -4, 1, 0], [-11, 90, 5, 1]];
-        let vectors = basis.map(|row| row.map(f64::from).to_vec());
-        let mut triangle = Triangle::new(&vectors).unwrap();
-        triangle.reduce();
-        assert!(triangle.is_accurate());
-        let mut counts = [0; 6];
-        triangle.find_short(1000, |coefficients| {
-            let entry = |j: usize| -> i64 {
-                let reduced =
-                    |row: &[i64]| (0..4).map(|i| row[i] * i64::from(basis[i][j])).sum::<i64>();
-                triangle
-                    .transform()
-                    .zip(coefficients)
-                    .map(|(row, c)| c * reduced(row))
-                    .sum()
-            };
-            let length: i64 = (0..4).map(|j| entry(j).pow(2)).sum();
-            if let Some(count) = counts.get_mut(length as usize) {
-                *count += 2;
-            }
-            None::<()>
-        });
-        assert_eq!(counts, [0, 8, 24, 32, 24, 48]);
+    proptest! {
+        #![proptest_config(crate::arith::seeded(16))]
+        #[test]
+        fn short_vectors_obey_jacobis_four_square_theorem(m in vec(-20..20i32, 6)) {
+            let basis = [
+                [1, 0, 0, 0],
+                [m[0], 1, 0, 0],
+                [m[1], m[2], 1, 0],
+                [m[3], m[4], m[5], 1],
+            ];
+            let vectors = basis.map(|row| row.map(f64::from).to_vec());
+            let mut triangle = Triangle::new(&vectors).unwrap();
+            triangle.reduce();
+            prop_assert!(triangle.is_accurate());
+            let mut counts = [0; 6];
+            triangle.find_short(1000, |coefficients| {
+                let entry = |j: usize| -> i64 {
+                    let reduced =
+                        |row: &[i64]| (0..4).map(|i| row[i] * i64::from(basis[i][j])).sum::<i64>();
+                    triangle
+                        .transform()
+                        .zip(coefficients)
+                        .map(|(row, c)| c * reduced(row))
+                        .sum()
+                };
+                let length: i64 = (0..4).map(|j| entry(j).pow(2)).sum();
+                if let Some(count) = counts.get_mut(length as usize) {
+                    *count += 2;
+                }
+                None::<()>
+            });
+            prop_assert_eq!(counts, [0, 8, 24, 32, 24, 48]);
+        }
     }
 }

@@ -11,6 +11,7 @@ mod cubic_algebra;
 mod local;
 mod pairing;
 mod quartic;
+mod real;
 mod symbols;
 mod table;
 #[cfg(test)]

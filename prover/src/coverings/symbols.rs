@@ -1,8 +1,9 @@
 //! The local ingredients of the pairing: points on a quartic, and Hilbert symbols.
 
 use super::cubic_algebra::SharedPrime;
-use super::local::{Completion, real_candidates};
+use super::local::Completion;
 use super::quartic::Quartic;
+use super::real::real_candidates;
 use crate::arith::{Bits, Echelon, Element, Field, NumberField, Poly, PrimeIdeal};
 use crate::unable::{OrUnable, Unable};
 use rug::{Integer, Rational};

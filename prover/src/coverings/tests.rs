@@ -227,26 +227,51 @@ proptest! {
         let quartic = match split {
             0 => Poly::from_small(&[&low[..], &[1]].concat(), k),
             1 => quadratic(&low[..2]).mul(&quadratic(&low[2..]), k),
-            _ => low.iter().fold(Poly::one(k), |product, &root| product.mul(&Poly::from_small(&[root, 1], k), k)),
+            _ => low.iter().fold(Poly::one(k), |product, &root| {
+                product.mul(&Poly::from_small(&[root, 1], k), k)
+            }),
         };
-        let quintic: Vec<i64> = [0].into_iter().chain(quartic.iter().map(|c| c.numer().to_i64().unwrap())).collect();
+        let quintic: Vec<i64> = [0]
+            .into_iter()
+            .chain(quartic.iter().map(|c| c.numer().to_i64().unwrap()))
+            .collect();
         let quotient = Quotient::new(&quintic);
         prop_assume!(quotient.is_some());
         let Quotient { algebra, curve } = quotient.unwrap();
-        let curve = curve.twist(&curve.base.integer(&-algebra.bad_primes.last().unwrap().clone()));
-        let cubic: Vec<_> = curve.polynomial.iter().flat_map(Element::coordinates).collect();
-        let model = [0.into(), cubic[2].numer().clone(), 0.into(), cubic[1].numer().clone(), cubic[0].numer().clone()];
+        let curve = curve.twist(
+            &curve
+                .base
+                .integer(&-algebra.bad_primes.last().unwrap().clone()),
+        );
+        let cubic: Vec<_> = curve
+            .polynomial
+            .iter()
+            .flat_map(Element::coordinates)
+            .collect();
+        let model = [
+            0.into(),
+            cubic[2].numer().clone(),
+            0.into(),
+            cubic[1].numer().clone(),
+            cubic[0].numer().clone(),
+        ];
         let model = call("ellinit", &[Gen::integer_vector(&model).unwrap().view()]).unwrap();
         let expected = call("ellrank", &[model.view()]).unwrap();
-        let [bound, pairing_rank] = [1, 2].map(|i| expected.view().at(i).unwrap().small().unwrap() as usize);
+        let [bound, pairing_rank] =
+            [1, 2].map(|i| expected.view().at(i).unwrap().small().unwrap() as usize);
         let ranks = descend(&curve, 1 << 14);
         prop_assert_eq!((ranks.selmer, ranks.bound), (bound + pairing_rank, bound));
     }
 
     #[test]
     fn over_quadratic_fields_points_lie_in_the_kernel(low in vec(-4..5i64, 5)) {
-        let [quadratic, cubic] = [&low[..2], &low[2..]].map(|low| Poly::from_small(&[low, &[1]].concat(), &Rationals));
-        let quintic: Vec<i64> = quadratic.mul(&cubic, &Rationals).iter().map(|c| c.numer().to_i64().unwrap()).collect();
+        let [quadratic, cubic] =
+            [&low[..2], &low[2..]].map(|low| Poly::from_small(&[low, &[1]].concat(), &Rationals));
+        let quintic: Vec<i64> = quadratic
+            .mul(&cubic, &Rationals)
+            .iter()
+            .map(|c| c.numer().to_i64().unwrap())
+            .collect();
         let quotient = Quotient::new(&quintic);
         prop_assume!(quotient.is_some());
         let curve = quotient.unwrap().curve;
@@ -258,11 +283,21 @@ proptest! {
 proptest! {
     #![proptest_config(crate::arith::seeded(200))]
     #[test]
-    fn the_tree_of_discs_decides_local_solubility(coordinates in vec(-6..7i32, 10), powers in vec(0..3u32, 5), which in 0..3usize, p in prop::sample::select(&[2u32, 2, 3, 7])) {
+    fn the_tree_of_discs_decides_local_solubility(
+        coordinates in vec(-6..7i32, 10),
+        powers in vec(0..3u32, 5),
+        which in 0..3usize,
+        p in prop::sample::select(&[2u32, 2, 3, 7]),
+    ) {
         // 2 is inert, ramified and split in these fields.
         let (field, _) = test_field(&[[1, 1, 1], [1, 0, 1], [2, 1, 1]][which]);
         let k = &*field;
-        let quartic = Quartic(std::array::from_fn(|i| k.times(p.pow(powers[i]).into(), &Element::integral(coordinates[2 * i..][..2].to_vec()))));
+        let quartic = Quartic(std::array::from_fn(|i| {
+            k.times(
+                p.pow(powers[i]).into(),
+                &Element::integral(coordinates[2 * i..][..2].to_vec()),
+            )
+        }));
         let polynomial = quartic.polynomial(k);
         prop_assume!(polynomial.degree() == 4 && !k.is_zero(&polynomial.discriminant(k).unwrap()));
         for (index, prime) in k.primes_over(&p.into()).unwrap().iter().enumerate() {
@@ -271,9 +306,14 @@ proptest! {
             prop_assert_eq!(completion.median(&quartic).is_some(), disc.is_some());
             match disc {
                 None => prop_assert!(!has_small_point(k, p, index, &quartic)),
-                Some(disc) => for [x, z] in (0..3).map(|t| disc.point(t, k)) {
-                    prop_assert_eq!(prime.square_class(k, &polynomial.evaluate_form(4, &x, &z, k)), 0);
-                },
+                Some(disc) => {
+                    for [x, z] in (0..3).map(|t| disc.point(t, k)) {
+                        prop_assert_eq!(
+                            prime.square_class(k, &polynomial.evaluate_form(4, &x, &z, k)),
+                            0
+                        );
+                    }
+                }
             }
         }
     }

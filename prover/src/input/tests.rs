@@ -293,16 +293,21 @@ proptest! {
     #[test]
     fn what_we_write_reads_back(f in vec((-9..9, 1..4), 6..8), h in vec((-2..3, 1..3), 0..5)) {
         let [f, h] = [f, h].map(|part| part.into_iter().map(rug::Rational::from).collect());
-        let Ok(curve) = Curve::new(f, h) else { return Ok(()) };
+        let Ok(curve) = Curve::new(f, h) else {
+            return Ok(());
+        };
         prop_assert_eq!(&parse_curve(&curve.coefficient_lists()).unwrap(), &curve);
         for notation in [Notation::Plain, Notation::Code, Notation::Latex] {
-            prop_assert_eq!(&parse_curve(&notation.equation(&curve.f, &curve.h)).unwrap(), &curve);
+            prop_assert_eq!(
+                &parse_curve(&notation.equation(&curve.f, &curve.h)).unwrap(),
+                &curve
+            );
         }
     }
 
     #[test]
     fn any_text_gets_an_answer(
-        pieces in vec("[\\[\\](){}\"',;:=^*/\\\\ \t\nxyz01²é−-]|data = \\[|label|HyperellipticCurve", 0..40)
+        pieces in vec("[\\[\\](){}\"',;:=^*/\\\\ \t\nxyz01²é−-]|data = \\[|label|HyperellipticCurve", 0..40),
     ) {
         let text = pieces.concat();
         let mut errors: Vec<InputError> = parse_curve(&text).err().into_iter().collect();
@@ -313,7 +318,11 @@ proptest! {
         }
         for error in errors {
             let mut drawn = String::new();
-            prop_assert!(miette::GraphicalReportHandler::new().render_report(&mut drawn, &error).is_ok());
+            prop_assert!(
+                miette::GraphicalReportHandler::new()
+                    .render_report(&mut drawn, &error)
+                    .is_ok()
+            );
             prop_assert!(!error.message.is_empty() && !drawn.contains("Failed to read"));
         }
     }

@@ -96,7 +96,12 @@ proptest! {
         for [a, b, c] in (0..3 * 49).map(|n| [n / 49 + 1, n / 7 % 7 - 3, n % 7 - 3]) {
             if !Integer::from(b * b - 4 * a * c).is_perfect_square() {
                 let u = Poly::from_small(&[c, b, a], k);
-                let u = reduced.to_quintic.inverse().substitute(&u, 2).monic(k).unwrap();
+                let u = reduced
+                    .to_quintic
+                    .inverse()
+                    .substitute(&u, 2)
+                    .monic(k)
+                    .unwrap();
                 prop_assert_eq!(found.iter().any(|d| d.u == u), is_square_modulo(g, &u));
             }
         }

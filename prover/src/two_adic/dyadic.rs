@@ -1,6 +1,6 @@
 //! Floating 2-adic arithmetic in K ⊗ Q₂. It tracks no errors: the checker does that.
 
-use crate::arith::{Element, Field, NumberField, PrimeIdeal, matrix};
+use crate::arith::{Element, Field, NumberField, PrimeIdeal};
 use crate::unable::{OrUnable, Unable};
 use rug::{Integer, Rational};
 
@@ -160,13 +160,7 @@ impl Field for Dyadic<'_> {
             return Some(self.round(self.field.inv(a)?));
         }
         // Lowest terms would cost more than the inverse, and are lost in rounding.
-        let target = self.integer(&a.denominator).numerators;
-        let product = self.field.multiplication_matrix(&a.numerators);
-        let (numerators, denominator) = matrix::solve(product, &target)?;
-        Some(self.shorten(&Element {
-            numerators,
-            denominator,
-        }))
+        Some(self.shorten(&self.field.unreduced_inverse(a)?))
     }
 
     fn is_zero(&self, a: &Element) -> bool {

@@ -1,3 +1,5 @@
+//! The listing as JSON.
+
 use super::{Entry, Listing};
 use crate::arith::{Place, Poly, Rationals};
 use crate::model::Mobius;

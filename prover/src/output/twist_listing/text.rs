@@ -1,3 +1,5 @@
+//! The listing for a person.
+
 use super::{Entry, Group, Listing};
 use crate::arith::{Place, Poly, Rationals};
 use crate::model::Mobius;

@@ -91,18 +91,23 @@ proptest! {
 
     #[test]
     fn the_surface_has_the_matrices_of_the_definition(case in case()) {
-        let Case { k, curve, delta, .. } = &case;
+        let Case {
+            k, curve, delta, ..
+        } = &case;
         let f = curve.f();
         let table = |entry: &dyn Fn(usize, usize) -> Power| -> Matrix<Power> {
-            (0..6).map(|i| (0..6).map(|j| entry(i, j)).collect()).collect()
+            (0..6)
+                .map(|i| (0..6).map(|j| entry(i, j)).collect())
+                .collect()
         };
         let r = table(&|i, j| match j {
             5 => k.neg(&k.div(&f[i], &f[6]).unwrap()),
             _ => k.small((i == j + 1).into()),
         });
         let t = table(&|i, j| f.coefficient(i + j + 1, k));
-        let powers: Vec<_> =
-            std::iter::successors(Some(t), |m| Some(multiply(&r, m, k))).take(8).collect();
+        let powers: Vec<_> = std::iter::successors(Some(t), |m| Some(multiply(&r, m, k)))
+            .take(8)
+            .collect();
         let surface = KummerSurface::new(curve, delta, k).unwrap();
         for (j, quadric) in surface.quadrics.iter().enumerate() {
             let expected = table(&|row, column| {
@@ -112,7 +117,9 @@ proptest! {
             prop_assert_eq!(&quadric.0, &expected);
         }
         for point in case.points() {
-            let last = k.div(&k.neg(&form::dot(&point, curve.cofactor(), k)), &f[6]).unwrap();
+            let last = k
+                .div(&k.neg(&form::dot(&point, curve.cofactor(), k)), &f[6])
+                .unwrap();
             let lifted = [&point[..], &[last]].concat();
             for quadric in &surface.quadrics {
                 prop_assert!(k.is_zero(&quadric.expanded(k).evaluate(&lifted, k)));
@@ -176,7 +183,9 @@ proptest! {
             let root = SecondRoot::new(case.curve.clone(), &omega, k).unwrap();
             let quotient = GenusOneCurve::new(&root, &case.delta, k).unwrap();
             let affine = |f: &Poly<Power>| -> i64 {
-                k.elements().map(|x| case.square_roots(f.evaluate(&x, k))).sum()
+                k.elements()
+                    .map(|x| case.square_roots(f.evaluate(&x, k)))
+                    .sum()
             };
             let order = 1 + affine(&quotient.jacobian(k));
             let quartic = quotient.quartic.scale(&quotient.multiplier, k);

@@ -184,7 +184,10 @@ proptest! {
         let value = model.polynomial().evaluate(&x.into(), Q);
         prop_assume!(value != 0);
         let delta = polynomial(&[x, -1]).scale(&value, Q);
-        let found = LocalSolubility::new(&model).unwrap().obstructions(&delta).unwrap();
+        let found = LocalSolubility::new(&model)
+            .unwrap()
+            .obstructions(&delta)
+            .unwrap();
         prop_assert_eq!(found.z, []);
         prop_assert!(value < 0 || !found.w.contains(&Place::Real));
         for p in found.w.iter().map(Place::number).filter(|p| *p > 2) {
