@@ -61,9 +61,8 @@ pub fn prove(curve: &Curve, options: &Options) -> Outcome {
 /// A run on the curve of Hast's first theorem, and the model that it starts with.
 #[cfg(test)]
 fn first_theorem() -> (Run, crate::model::QuinticModel) {
-    let [f, h] =
-        [&[0, 1, 1, -2, -1, 1][..], &[1]].map(|list| list.iter().map(|&c| c.into()).collect());
-    let run = Run::new(Curve::new(f, h).unwrap(), Options::default());
+    let curve = crate::input::parse_curve("[[0,1,1,-2,-1,1],[1]]").unwrap();
+    let run = Run::new(curve, Options::default());
     let model = crate::model::quintic_models(&run.curve).unwrap().remove(0);
     (run, model)
 }

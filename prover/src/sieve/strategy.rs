@@ -126,15 +126,13 @@ impl Sieve {
         };
         let mut pool = pool(target, primes, round, common, cancel)?;
         let start = self.clone();
-        for plan in [Plan::Leap, Plan::Path] {
-            *self = start.clone();
-            pool.iter_mut().for_each(Candidate::forget);
-            let stop = self.follow(plan, setting, &mut pool, sites.as_deref_mut(), cancel)?;
-            if !matches!(stop, Stop::Stuck) {
-                return Ok(stop);
-            }
+        let stop = self.follow(Plan::Leap, setting, &mut pool, sites.as_deref_mut(), cancel)?;
+        if !matches!(stop, Stop::Stuck) {
+            return Ok(stop);
         }
-        Ok(Stop::Stuck)
+        *self = start;
+        pool.iter_mut().for_each(Candidate::forget);
+        self.follow(Plan::Path, setting, &mut pool, sites, cancel)
     }
 
     /// Takes steps until the list is empty, or the plan has no further modulus.
