@@ -18,3 +18,4 @@ mod support;
 mod theorems;
 mod twists;
 mod unconditional;
+mod unrefereed;

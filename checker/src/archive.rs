@@ -1,5 +1,7 @@
 //! A folder of certificates and its index, as `docs/archive.md` describes them.
 
+pub use crate::released::check_all;
+
 use crate::Theorem;
 use crate::certificate::{Rat, Stored};
 use crate::error::{Error, Result, ensure};
@@ -108,10 +110,10 @@ fn members(folder: &Path) -> io::Result<Vec<Member>> {
 }
 
 /// Applies `check` to the files, and to the members of the folders, on all cores but in order.
-pub fn check_all(
+pub fn check_each<T: Send>(
     paths: &[PathBuf],
-    check: impl Fn(&Member) -> Result<Theorem> + Sync,
-) -> impl Iterator<Item = (PathBuf, Result<Theorem>)> {
+    check: impl Fn(&Member) -> Result<T> + Sync,
+) -> impl Iterator<Item = (PathBuf, Result<T>)> {
     let expand = |path: &PathBuf| match path.is_dir().then(|| members(path)).transpose() {
         Ok(Some(members)) => members,
         other => vec![Member {

@@ -1,11 +1,12 @@
 //! Why a certificate is refused.
 
+use crate::text::abridged;
 use std::fmt::Display;
 
 /// The result of a check.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// The first rule of `spec/` that a certificate breaks.
+/// The first rule of `spec/` that a certificate breaks. Its texts are short and safe to print.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, thiserror::Error)]
 #[error("rule `{rule}` fails at /{path}: {message}")]
 pub struct Error {
@@ -22,7 +23,7 @@ impl Error {
         Self {
             rule,
             path: String::new(),
-            message: message.to_string(),
+            message: abridged(&message.to_string()),
         }
     }
 
@@ -107,7 +108,7 @@ pub(crate) trait Locate {
 impl<T> Locate for Result<T> {
     fn at(self, key: impl Display) -> Self {
         self.map_err(|error| Error {
-            path: format!("{key}/{}", error.path).trim_end_matches('/').into(),
+            path: abridged(format!("{key}/{}", error.path).trim_end_matches('/')),
             ..error
         })
     }

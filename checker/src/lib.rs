@@ -13,9 +13,12 @@ pub mod limits;
 mod prelude;
 mod released;
 mod rules;
+pub mod text;
 mod theorem;
+mod unrefereed;
 mod work;
 
 pub use error::{Error, Result};
 pub use released::verify;
 pub use theorem::{Abscissa, Rank, Route, Theorem, TwistResult};
+pub use unrefereed::{Criterion, UNREFEREED};

@@ -12,6 +12,12 @@ pub const NESTING: usize = 32;
 /// The size of an integer, numerator or denominator in a certificate.
 pub const INTEGER_BITS: u32 = 1 << 15;
 
+/// The length in bytes of a key or a name in a file.
+pub const TEXT_BYTES: usize = 64;
+
+/// The work of reading a file, in the units of the `work` module.
+pub const READING_WORK: u64 = 2_000_000_000;
+
 /// The total work of a check, in the units of the `work` module.
 pub const WORK: u64 = 4_000_000_000;
 
@@ -33,8 +39,11 @@ pub const WITNESS_BOUND: usize = 1 << 26;
 /// The number of bits of a witness's coordinate.
 pub const WITNESS_WIDTH: usize = 32;
 
-/// The work of one block of witnesses, which does not count towards [`WORK`].
+/// The work of one block of witnesses.
 pub const BLOCK_WORK: u64 = 100_000_000;
+
+/// So many units of work on witnesses count as one towards [`WORK`].
+pub const WITNESS_DISCOUNT: u64 = 256;
 
 /// The number of units of a field.
 pub const UNITS: usize = 1 << 13;

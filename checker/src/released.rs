@@ -1,13 +1,22 @@
 //! The items of the first release, which knew format 1 alone, as wrappers around today's.
 
-use crate::archive::{IndexEntry, Member};
+use crate::archive::{IndexEntry, Member, check_each};
 use crate::certificate::{Certificate, Stored};
 use crate::{Result, Theorem};
+use std::path::PathBuf;
 
 /// The theorem that a certificate of format 1 proves, or the first rule that it breaks.
 /// [`Stored::verify`] takes every format.
 pub fn verify(certificate: &Certificate) -> Result<Theorem> {
     Stored::V1(certificate.clone()).verify()
+}
+
+/// [`check_each`], for a check that gives a theorem.
+pub fn check_all(
+    paths: &[PathBuf],
+    check: impl Fn(&Member) -> Result<Theorem> + Sync,
+) -> impl Iterator<Item = (PathBuf, Result<Theorem>)> {
+    check_each(paths, check)
 }
 
 impl IndexEntry {

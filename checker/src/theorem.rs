@@ -4,6 +4,10 @@ use crate::certificate::{Assumption, Rat};
 use crate::prelude::*;
 use std::fmt::{self, Display, Formatter};
 
+/// What is meant by GRH for a field.
+const GRH: &str = "That is GRH for the Hecke L-functions of the characters of the field's class \
+                   group: none has a zero with real part above 1/2.";
+
 /// The statement that the checker vouches for, under `assumptions`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Theorem {
@@ -119,9 +123,9 @@ impl Display for Theorem {
             writeln!(out, "This assumes GRH for the field of {field}.")?;
         }
         if self.assumptions.is_empty() {
-            writeln!(out, "This assumes nothing.")?;
+            return writeln!(out, "This assumes nothing.");
         }
-        Ok(())
+        writeln!(out, "{GRH}")
     }
 }
 

@@ -28,6 +28,11 @@ pub fn metered<T>(budget: u64, check: impl FnOnce() -> Result<T>) -> Result<T> {
     })
 }
 
+/// As [`metered`], for a check that gives nothing. It tells how much was spent.
+pub fn measured(budget: u64, check: impl FnOnce() -> Result<()>) -> Result<u64> {
+    metered(budget, || check().map(|()| budget - BUDGET.get()))
+}
+
 /// Pays for an operation. Running out unwinds to [`metered`], which spares all the arithmetic a
 /// second kind of failure.
 pub fn spend(units: usize) {

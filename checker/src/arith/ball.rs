@@ -82,6 +82,8 @@ impl<'a> Ball<'a> {
         let long = |part: &Integer| u64::from(part.significant_bits()) > room;
         if precision.is_some() || centre.numerators.iter().any(long) || long(&centre.denominator) {
             let k = precision.unwrap_or(i64::MAX).min(self.cap.into());
+            // Paying for a negative k bounds it, so that no sum of precisions overflows.
+            spend(k.min(0).unsigned_abs() as usize);
             centre = truncated(&centre, self.p, k);
             precision = Some(k);
         }

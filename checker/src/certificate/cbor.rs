@@ -2,7 +2,8 @@
 //! It is the tree of the JSON form, with the decimal strings packed as numbers.
 
 use crate::error::{Error, Result, ensure, require};
-use crate::limits::{FILE_BYTES, INTEGER_BITS, ITEMS, NESTING};
+use crate::limits::{FILE_BYTES, INTEGER_BITS, ITEMS, NESTING, READING_WORK, TEXT_BYTES};
+use crate::work::{metered, spend};
 use ciborium_ll::{Decoder, Encoder, Header, simple, tag};
 use rug::{Integer, Rational, integer::Order::Msf};
 use serde_json::Value;
@@ -37,7 +38,7 @@ pub fn read(file: &[u8]) -> Result<(u32, Value)> {
     let version = known_version(number.to_u64(), number)?;
     let intact = reader.bytes()? == &Sha256::digest(reader.rest)[..];
     ensure!("digest": intact, "the file has changed since it was written, or is cut short");
-    Ok((version, reader.tree(NESTING)?))
+    Ok((version, metered(READING_WORK, || reader.tree(NESTING))?))
 }
 
 /// The version, if this release reads it.
@@ -151,6 +152,8 @@ impl<'a> Reader<'a> {
                 let digits = self.bytes()?;
                 let fits = digits.len() <= INTEGER_BITS as usize / 8;
                 ensure!("limit": fits, "an integer exceeds {INTEGER_BITS} bits");
+                // This pays for all its conversions to and from decimal, here and in `Stored`.
+                spend(digits.len() * (12 + digits.len() / 32));
                 (sign == tag::BIGNEG, Integer::from_digits(digits, Msf))
             }
             _ => return Err(damaged()),
@@ -160,6 +163,7 @@ impl<'a> Reader<'a> {
 
     fn tree(&mut self, depth: usize) -> Result<Value> {
         self.items += 1;
+        spend(300);
         ensure!("limit": self.items <= ITEMS, "the file has more than {ITEMS} items");
         ensure!("limit": depth > 0, "the file nests deeper than {NESTING}");
         let start = self.rest;
@@ -169,7 +173,9 @@ impl<'a> Reader<'a> {
             Header::Simple(simple::TRUE) => true.into(),
             Header::Positive(small) => small.into(),
             Header::Negative(small) if small < 1 << 63 => (!(small as i64)).into(),
-            Header::Text(Some(length)) => String::from_utf8_lossy(self.take(length)?).into(),
+            Header::Text(Some(length @ ..=TEXT_BYTES)) => {
+                String::from_utf8_lossy(self.take(length)?).into()
+            }
             Header::Tag(FRACTION) if self.header()? == Header::Array(Some(2)) => {
                 format!("{}/{}", self.integer()?, self.integer()?).into()
             }

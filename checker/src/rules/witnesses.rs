@@ -6,7 +6,7 @@ use crate::arith::modular::{Polynomial, divide, frobenius, gcd, minus_variable, 
 use crate::arith::{integer::is_small_prime, interval::Interval, prime::Prime};
 use crate::certificate::v2::{BLOCK_SPAN, TRIAL_DIVISORS, Witnesses};
 use crate::prelude::*;
-use crate::work::metered;
+use crate::work::measured;
 use rayon::prelude::*;
 use rug::float::Constant::{Euler, Pi};
 use std::ops::Range;
@@ -26,6 +26,9 @@ faults! {
         breaks "witness-norm": "the norm {q} has the cofactor {cofactor}",
 }
 
+/// So many blocks are checked side by side, and then paid for.
+const BLOCKS_AT_ONCE: usize = 256;
+
 pub fn check(field: &Field, base_bound: u32, data: &Witnesses) -> Result<()> {
     let (bound, count) = (data.bound, data.blocks.len());
     within(limits::WITNESS_BOUND, bound as usize, "witnesses' bound")?;
@@ -44,10 +47,13 @@ pub fn check(field: &Field, base_bound: u32, data: &Witnesses) -> Result<()> {
         data,
     };
     // Each block has a budget of its own, so the verdict does not depend on the threads.
-    let block = |index| metered(limits::BLOCK_WORK, || task.block(index)).at(index);
-    let results = (0..count).into_par_iter().by_uniform_blocks(256).map(block);
-    let failure = results.find_first(Result::is_err);
-    failure.unwrap_or(Ok(())).at("blocks")
+    let block = |&index: &usize| measured(limits::BLOCK_WORK, || task.block(index)).at(index);
+    for round in Vec::from_iter(0..count).chunks(BLOCKS_AT_ONCE) {
+        for work in round.par_iter().map(block).collect::<Vec<_>>() {
+            spend((work.at("blocks")? / limits::WITNESS_DISCOUNT) as usize);
+        }
+    }
+    Ok(())
 }
 
 /// Whether every ideal class holds an ideal of norm below the bound.

@@ -41,7 +41,7 @@ fn numbers_are_native() {
 }
 
 /// A file around a body, with the right digest.
-fn sealed(body: &[u8]) -> Vec<u8> {
+pub fn sealed(body: &[u8]) -> Vec<u8> {
     [
         b"\x84\x66g2cert\x01\x58\x20",
         &Sha256::digest(body)[..],
@@ -104,4 +104,24 @@ fn oversized_files_are_refused() {
 fn an_error_names_the_faulty_part() {
     let error = from_json(&NUMBERS.replace("-59/60", "-59/")).unwrap_err();
     assert_eq!((error.rule, &*error.path), ("encoding", "claim/curve/0/2"));
+}
+
+#[test]
+fn an_error_quotes_little_of_a_long_text() {
+    let words = "a ".repeat(1 << 20);
+    let key = [&b"\xa1\x7a\x00\x20\x00\x00"[..], words.as_bytes(), b"\0"].concat();
+    let in_cbor = decode(&sealed(&key)).unwrap_err();
+    let in_json = from_json(&NUMBERS.replace("twist_points", &words)).unwrap_err();
+    for error in [in_cbor, in_json] {
+        assert_eq!(error.rule, "encoding");
+        assert!(error.to_string().len() < 2000);
+    }
+}
+
+/// The file is within the limits on its size, but its numbers would take seconds to convert.
+#[test]
+fn reading_has_a_budget() {
+    let number = [&b"\xc2\x59\x10\x00"[..], &[1; 0x1000]].concat();
+    let list = [&b"\x99\x10\x00"[..], &number.repeat(0x1000)].concat();
+    refused("limit", &sealed(&list));
 }

@@ -153,6 +153,41 @@ fn fuzz_the_verifier() {
     println!("{verdicts:?}\nthe slowest time and its seed: {slowest:?}");
 }
 
+/// Only this profile checks for overflow. So that no verdict depends on that, the numbers of a
+/// certificate that are machine words must overflow nothing, however large they are.
+#[test]
+fn no_machine_word_overflows() {
+    let extremes = [0, (1 << 31) - 1, u32::MAX.into(), i64::MAX, i64::MIN].map(Value::from);
+    let mut seen = BTreeSet::new();
+    for name in [
+        "split@2",
+        "twist-points@2",
+        "sextic",
+        "wetherell",
+        "index-prime@2",
+    ] {
+        let original = fixtures::tree(name);
+        let mut parts = Parts::default();
+        parts.collect(&original, "", "");
+        parts
+            .0
+            .retain(|_, all| original.pointer(&all[0]).unwrap().is_number());
+        parts.0.retain(|kind, _| seen.insert(kind.clone()));
+        for pointer in parts.0.values().map(|all| &all[0]) {
+            for extreme in extremes.iter().chain([&u64::MAX.into()]) {
+                let mut tree = original.clone();
+                *tree.pointer_mut(pointer).unwrap() = extreme.clone();
+                let check = || Stored::from_json(&tree.to_string())?.verify();
+                let verdict = catch_unwind(AssertUnwindSafe(check));
+                assert!(verdict.is_ok(), "{name} panics with {extreme} at {pointer}");
+            }
+        }
+    }
+    for key in ["modulus", "kernel/*/*", "double/*", "multiplier", "width"] {
+        assert!(seen.iter().any(|kind| kind.ends_with(key)), "{key}");
+    }
+}
+
 /// The digest is mended, so that the damage reaches the parser.
 #[test]
 fn fuzz_the_decoder() {

@@ -1,6 +1,7 @@
 //! The spec, the code and the tests must agree.
 
 use crate::{fixtures, forgeries};
+use g2cert_check::{Criterion, UNREFEREED};
 use serde_json::Value;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -36,8 +37,9 @@ fn each_rule_has_one_name_and_a_forgery() {
     let source = text(&fixtures::path("src"), "rs").replace([' ', '\n'], "");
     let openings = ["breaks\"", "ensure!(\"", "require!(\"", "Error::new(\""];
     let mut in_code = names(&source, &openings);
-    // Three errors of the command line that judge no certificate.
-    in_code.retain(|name| !["unreadable", "deny-grh", "archive"].contains(&name.as_str()));
+    // Errors of the command line that judge no certificate.
+    let others = ["unreadable", "deny-grh", "deny-unrefereed", "archive"];
+    in_code.retain(|name| !others.contains(&name.as_str()));
     let in_spec = names(&text(&fixtures::path("../spec"), "md"), &["**Rule `"]);
     assert_eq!(
         &in_code ^ &in_spec,
@@ -63,6 +65,18 @@ fn each_rule_has_one_name_and_a_forgery() {
         BTreeSet::new(),
         "not in both code and tests"
     );
+}
+
+#[test]
+fn the_spec_lists_each_unrefereed_criterion() {
+    let list = std::fs::read_to_string(fixtures::path("../spec/README.md")).unwrap();
+    for Criterion {
+        name, title, page, ..
+    } in UNREFEREED
+    {
+        assert!(list.contains(&format!("| `{name}` | {title} |")), "{name}");
+        assert!(fixtures::path("..").join(page).is_file(), "{page}");
+    }
 }
 
 #[test]

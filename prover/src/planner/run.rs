@@ -6,13 +6,16 @@ use crate::arith::unable::Cancel;
 use crate::curve::Curve;
 use crate::curve::model::Model;
 use crate::elliptic::bielliptic::Splitting;
+use serde::{Deserialize, Serialize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 /// Which proofs a run may use.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Scope {
     Everything,
+    /// All but those that rest on a criterion of [`g2cert_check::UNREFEREED`].
+    Refereed,
     /// Those that format 1 can state.
     FormatOne,
 }
@@ -48,7 +51,12 @@ impl Run {
     /// out need format 2, and see only the points of C.
     pub fn uses_all_pairs(&self, model: &Model) -> bool {
         let is_plain = !self.options.twist_points && self.options.survey.is_none();
-        model.is_sextic() || (self.scope == Scope::Everything && is_plain)
+        model.is_sextic() || (self.scope != Scope::FormatOne && is_plain)
+    }
+
+    /// Each stage that uses a criterion of [`g2cert_check::UNREFEREED`] asks this first.
+    pub fn allows_unrefereed(&self) -> bool {
+        self.scope != Scope::Refereed
     }
 
     pub fn announce(&self, stage: &str, detail: std::fmt::Arguments) {

@@ -26,7 +26,7 @@ pub enum Ending {
 fn models(run: &Run) -> Result<Vec<Model>, Unable> {
     match (&run.options.survey, run.scope) {
         (Some(survey), _) => Ok(vec![Model::from(&survey.model)]),
-        (None, Scope::Everything) => Model::all(&run.curve),
+        (None, Scope::Everything | Scope::Refereed) => Model::all(&run.curve),
         (None, Scope::FormatOne) => Ok(quintic_models(&run.curve)?
             .iter()
             .map(Model::from)

@@ -2,9 +2,9 @@
 
 use super::outcome::{StageTime, Status, TwistOutcome};
 use crate::curve::Point;
-use g2cert_check::Rank;
 use g2cert_check::certificate::v2::ObstacleKind;
 use g2cert_check::certificate::{Assumption, Stored};
+use g2cert_check::{Criterion, Rank};
 
 /// The result of a run.
 #[derive(Clone, Debug)]
@@ -23,6 +23,14 @@ pub struct Solution {
     pub certificate: Option<Stored>,
     /// The time spent in each stage, in the order of first use.
     pub stages: Vec<StageTime>,
+}
+
+impl Solution {
+    /// The criteria in its certificate that are new and not refereed.
+    pub(crate) fn unrefereed(&self) -> Vec<&'static Criterion> {
+        let certificate = self.certificate.as_ref();
+        certificate.map(Stored::unrefereed).unwrap_or_default()
+    }
 }
 
 /// Why the proof is not complete.

@@ -104,6 +104,10 @@ impl Task {
 
     /// Tries the criterion at 2 on the curves that have changed. It sees only the points of C.
     pub fn test_at_two(&mut self, context: &Context) -> Result<(), Unable> {
+        if !context.run.allows_unrefereed() {
+            let avoided = Unable::failed("it is not refereed, and was to be avoided");
+            return self.record(context, AT_TWO, Err(avoided));
+        }
         let indices = Vec::from_iter(self.routes.keys().copied());
         for index in indices.into_iter().filter(|_| !context.wants_whole_cover()) {
             if let Some(Ok(route)) = self.routes.get_mut(&index) {

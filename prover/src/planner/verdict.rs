@@ -90,8 +90,26 @@ pub fn conclude(run: &Run, ending: Result<Ending, Unable>) -> Solution {
             }
         }
     }
+    withhold_if_avoided(run, &mut solution);
     solution.stages = run.stages();
     solution
+}
+
+/// No stage should use a criterion that is to be avoided. If one did, the proof does not count.
+fn withhold_if_avoided(run: &Run, solution: &mut Solution) {
+    if let Some(criterion) = solution.unrefereed().first()
+        && !run.allows_unrefereed()
+    {
+        solution.status = Status::Incomplete;
+        solution.obstacles.push(Obstacle {
+            kind: ObstacleKind::Descent,
+            twist: None,
+            detail: format!(
+                "the proof rests on {}, which was to be avoided",
+                criterion.title
+            ),
+        });
+    }
 }
 
 /// The certificate as it will be stored, with what the checker says of it.

@@ -16,6 +16,7 @@ pub use supervisor::Workers;
 
 use super::output::WriteError;
 use crate::arith::unable::Cancel;
+use crate::planner::Scope;
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -73,6 +74,17 @@ pub fn run(
     folder: &mut Folder,
     jobs: &[Job],
     workers: &Workers,
+    recorded: impl FnMut(&Record),
+) -> Result<(), BatchError> {
+    run_within(None, folder, jobs, workers, recorded)
+}
+
+/// As [`run`], with other proofs than the workers' own.
+pub(crate) fn run_within(
+    proofs: Option<Scope>,
+    folder: &mut Folder,
+    jobs: &[Job],
+    workers: &Workers,
     mut recorded: impl FnMut(&Record),
 ) -> Result<(), BatchError> {
     let (next, stop) = (AtomicUsize::new(0), Cancel::default());
@@ -82,7 +94,7 @@ pub fn run(
             let (sender, next, stop) = (sender.clone(), &next, &stop);
             scope.spawn(move || {
                 while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                    if sender.send(workers.run(job, stop)).is_err() {
+                    if sender.send(workers.run(job, proofs, stop)).is_err() {
                         break;
                     }
                 }

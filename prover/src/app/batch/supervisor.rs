@@ -5,6 +5,7 @@ use super::{BatchError, Job, Record, Settings};
 use crate::app::input::printable;
 use crate::app::output::json::seconds;
 use crate::arith::unable::Cancel;
+use crate::planner::Scope;
 use indicatif::HumanBytes;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
@@ -47,9 +48,16 @@ struct Remains {
 }
 
 impl Workers {
-    pub(super) fn run(&self, job: &Job, stop: &Cancel) -> Result<Attempt, BatchError> {
+    pub(super) fn run(
+        &self,
+        job: &Job,
+        scope: Option<Scope>,
+        stop: &Cancel,
+    ) -> Result<Attempt, BatchError> {
         let start = Instant::now();
-        let remains = self.spawn().and_then(|child| self.watch(child, job, stop));
+        let remains = self
+            .spawn()
+            .and_then(|child| self.watch(child, job, scope, stop));
         let remains = remains.map_err(|cause| BatchError::Spawn {
             program: self.program.clone(),
             cause,
@@ -92,11 +100,18 @@ impl Workers {
         command.env("RUST_BACKTRACE", "0").spawn()
     }
 
-    fn watch(&self, mut child: Child, job: &Job, stop: &Cancel) -> io::Result<Remains> {
+    fn watch(
+        &self,
+        mut child: Child,
+        job: &Job,
+        scope: Option<Scope>,
+        stop: &Cancel,
+    ) -> io::Result<Remains> {
         let start = Instant::now();
         let request = Request {
             curve: job.curve.coefficient_lists(),
             settings: self.settings,
+            scope,
         };
         let request = serde_json::to_string(&request)? + "\n";
         // The pipe stays open until the worker has ended. If the write fails, it has ended already.

@@ -25,13 +25,20 @@ const MEMORY_POLL: Duration = Duration::from_millis(10);
 pub(super) struct Request {
     pub curve: String,
     pub settings: Settings,
+    /// If it is not the worker's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scope: Option<Scope>,
 }
 
 /// Answers the request on standard input.
-pub(crate) fn serve(scope: Scope) -> miette::Result<()> {
+pub(crate) fn serve(own_scope: Scope) -> miette::Result<()> {
     let mut line = String::new();
     io::stdin().read_line(&mut line).into_diagnostic()?;
-    let Request { curve, settings } = serde_json::from_str(&line).into_diagnostic()?;
+    let Request {
+        curve,
+        settings,
+        scope,
+    } = serde_json::from_str(&line).into_diagnostic()?;
     // The batch holds the pipe open, so its end means that the batch is dead.
     thread::spawn(|| {
         io::copy(&mut io::stdin(), &mut io::sink()).ok();
@@ -44,7 +51,7 @@ pub(crate) fn serve(scope: Scope) -> miette::Result<()> {
         }
     });
     let curve = parse_curve(&curve)?;
-    let solution = solve_within(scope, &curve, &settings.options());
+    let solution = solve_within(scope.unwrap_or(own_scope), &curve, &settings.options());
     let certificate = solution.certificate.as_ref();
     let mut fields = json::solution(&curve, &solution);
     let own = [

@@ -2,6 +2,7 @@
 
 use super::terminal;
 use crate::app::input::{self, Database, InputError, NamedCurve};
+use crate::planner::Scope;
 use crate::planner::outcome::Options;
 use clap::Args;
 use std::ffi::OsString;
@@ -59,9 +60,19 @@ pub struct ProverArguments {
     /// Also prove the whole of Z_δ(Q) for each twist, points that do not lift to the curve included
     #[arg(long)]
     pub twist_points: bool,
+    /// Use no criterion that is new and not refereed; fewer curves are then proved
+    #[arg(long)]
+    pub avoid_unrefereed: bool,
 }
 
 impl ProverArguments {
+    pub fn scope(&self) -> Scope {
+        match self.avoid_unrefereed {
+            true => Scope::Refereed,
+            false => Scope::Everything,
+        }
+    }
+
     pub fn options(&self) -> Options {
         Options {
             time_limit: self.time_limit,
@@ -93,6 +104,7 @@ impl ProverArguments {
             Some(format!("--search-height={}", self.search_height)),
             self.unconditional.then(|| "--unconditional".into()),
             self.twist_points.then(|| "--twist-points".into()),
+            self.avoid_unrefereed.then(|| "--avoid-unrefereed".into()),
         ];
         arguments
             .into_iter()

@@ -7,7 +7,6 @@ use crate::app::audit::{self, BadRow, Claim, Report, Verdict};
 use crate::app::input::{self, Database, InputError, NamedCurve, Source};
 use crate::app::output::{AtomicFile, json, write_atomically};
 use crate::arith::notation::counted;
-use crate::planner::Scope;
 use miette::{IntoDiagnostic, WrapErr, bail, ensure};
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -172,7 +171,7 @@ impl Audit {
             certificate,
         } = self
             .prover
-            .with_progress(|options| audit::audit(claim, Scope::Everything, options));
+            .with_progress(|options| audit::audit(claim, self.prover.scope(), options));
         report.seconds = json::seconds(started.elapsed());
         let in_folder = || {
             Some(

@@ -86,6 +86,9 @@ impl Batch {
         let curves = rows.jobs.len();
         let mut folder = Folder::open(out)?;
         note_lost(folder.results());
+        if self.prover.avoid_unrefereed {
+            ensure_refereed(folder.results())?;
+        }
         let jobs = batch::plan(&mut folder, rows, &settings, self.retry)?;
         terminal::note(format_args!(
             "{} to run, {} already recorded",
@@ -102,7 +105,10 @@ impl Batch {
             settings,
         };
         let mut progress = Progress::new(jobs.len());
-        batch::run(&mut folder, &jobs, &workers, |record| progress.show(record))?;
+        let scope = Some(self.prover.scope());
+        batch::run_within(scope, &mut folder, &jobs, &workers, |record| {
+            progress.show(record)
+        })?;
         drop(progress);
         print_totals(&folder, self.json)
     }
@@ -141,6 +147,24 @@ impl Batch {
         }
         Ok(())
     }
+}
+
+/// A run that avoids the unrefereed criteria must not count an earlier result that uses one.
+fn ensure_refereed(results: &Results) -> Result<()> {
+    let is_unrefereed = |record: &Record| match record.rest.get("unrefereed") {
+        Some(criteria) => *criteria != json!([]),
+        // Release 0.1.0 did not list them, and had only this one.
+        None => record.twists().iter().any(|t| t["route"] == "two-adic"),
+    };
+    if let Some(record) = results.records().find(is_unrefereed) {
+        miette::bail!(
+            help = "with --avoid-unrefereed, use another folder",
+            "the result for {} in {} rests on a criterion that is not refereed",
+            record.label,
+            results.folder.display()
+        );
+    }
+    Ok(())
 }
 
 /// Returns how many there are in the shard.

@@ -8,6 +8,7 @@ use crate::app::output::paste::PointList;
 use crate::app::output::{AtomicFile, WriteError, json, summary, write_atomically};
 use crate::planner::outcome::Status;
 use crate::planner::solution::Solution;
+use crate::planner::solve_within;
 use g2cert_check::certificate::Stored;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -58,7 +59,7 @@ impl Prove {
         }
         let solution = self
             .prover
-            .with_progress(|options| crate::planner::solve(&named.curve, options));
+            .with_progress(|options| solve_within(self.prover.scope(), &named.curve, options));
         let saved = solution
             .certificate
             .as_ref()

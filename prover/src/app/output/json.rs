@@ -17,11 +17,13 @@ pub fn solution(curve: &Curve, solution: &Solution) -> Map<String, Value> {
         .stages
         .iter()
         .map(|stage| (stage.stage, seconds(stage.time)));
+    let unrefereed = solution.unrefereed().into_iter().map(|new| new.name);
     let fields = [
         ("status", status_name(solution.status).into()),
         ("curve", self::curve(curve)),
         ("points", points(&solution.points)),
         ("assumptions", json!(solution.assumptions)),
+        ("unrefereed", unrefereed.collect()),
         ("obstacles", obstacles.collect()),
         ("jacobian", solution.jacobian.map(jacobian).into()),
         ("twists", solution.twists.iter().map(twist).collect()),

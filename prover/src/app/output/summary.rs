@@ -35,6 +35,9 @@ pub fn solution(curve: &Curve, solution: &Solution) -> String {
     if !solution.points.is_empty() && is_by_quotient(solution) {
         lines.extend([String::new(), BY_QUOTIENT.into()]);
     }
+    for criterion in solution.unrefereed() {
+        lines.extend([String::new(), format!("{criterion}.")]);
+    }
     if let Some(rank) = solution.jacobian {
         lines.extend([String::new(), jacobian(rank)]);
     }

@@ -1,0 +1,50 @@
+//! The criteria that are new with g2cert. `spec/` proves them, but no person has refereed them.
+
+use crate::certificate::Stored;
+use crate::certificate::v2::{Certificate, Settlement};
+use std::fmt::{self, Display, Formatter};
+
+/// A way of proof that is not in the literature.
+#[derive(Debug)]
+pub struct Criterion {
+    /// Its name in JSON.
+    pub name: &'static str,
+    /// Its name in a sentence.
+    pub title: &'static str,
+    /// The page that states and proves it.
+    pub page: &'static str,
+    is_used_by: fn(&Certificate) -> bool,
+}
+
+/// Every such criterion, as `spec/README.md` lists them.
+pub const UNREFEREED: &[Criterion] = &[Criterion {
+    name: "two-adic",
+    title: "Chabauty at 2",
+    page: "spec/two_adic.md",
+    is_used_by: settles_at_two,
+}];
+
+fn settles_at_two(certificate: &Certificate) -> bool {
+    let mut twists = certificate.descent.iter().flat_map(|data| &data.twists);
+    twists.any(|twist| matches!(twist.settlement, Some(Settlement::TwoAdic(_))))
+}
+
+/// The sentence by which a verdict names it.
+impl Display for Criterion {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let Self { title, page, .. } = self;
+        write!(
+            out,
+            "This rests on {title}, which is new and not refereed ({page})"
+        )
+    }
+}
+
+impl Stored {
+    /// The unrefereed criteria on which its theorem rests, if [`Self::verify`] accepts it.
+    pub fn unrefereed(&self) -> Vec<&'static Criterion> {
+        let certificate = self.upgraded();
+        let is_used = |new: &&Criterion| certificate.as_deref().is_ok_and(new.is_used_by);
+        UNREFEREED.iter().filter(is_used).collect()
+    }
+}
