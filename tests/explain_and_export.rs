@@ -320,3 +320,29 @@ fn quadratic_pairs_of_roots_are_explained_and_exported() {
         }
     }
 }
+
+#[test]
+fn every_export_reads_back_with_its_points() {
+    let sandbox = with_first_theorem();
+    for options in [
+        "magma",
+        "sage",
+        "gp",
+        "latex",
+        "lmfdb",
+        "magma --twists",
+        "sage --twists",
+        "gp --twists",
+    ] {
+        let command = format!("export c.cert -o export --format {options}");
+        sandbox.g2cert(&Vec::from_iter(command.split(' '))).exits(0);
+        let read = sandbox.g2cert(&["batch", "export", "--dry-run"]).exits(0);
+        assert_eq!(read.stdout, format!("{FIRST_THEOREM}\t{FIRST_THEOREM}\n"));
+        // With no time the claim stays undecided, but a point that was misread would refute it.
+        for claim in [&["export"][..], &["export", "--points", "export"]] {
+            let arguments = [&["audit", "--json", "--time-limit", "0"], claim].concat();
+            let verdict = sandbox.g2cert(&arguments).exits(3).json();
+            assert_eq!(verdict["missing"], serde_json::json!([]), "{options}");
+        }
+    }
+}

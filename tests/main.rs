@@ -10,6 +10,7 @@ mod dump_and_pack;
 mod explain_and_export;
 mod help;
 mod layout;
+mod lmfdb;
 mod prove_command;
 mod report;
 mod sextics;

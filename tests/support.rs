@@ -65,19 +65,15 @@ impl Sandbox {
             .args(arguments)
             .current_dir(self.0.path())
             .stdin(Stdio::null())
-            .env("NO_COLOR", "1");
+            .env("NO_COLOR", "1")
+            // No test may reach the LMFDB, or the user's cache of it.
+            .env("G2CERT_OFFLINE", "1")
+            .env("XDG_CACHE_HOME", self.path("cache"));
         command
     }
 
     pub fn run(&self, program: &str, arguments: &[&str]) -> Run {
-        let output = self.command(program, arguments).output();
-        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
-        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Run {
-            code: output.status.code(),
-            stdout: text(&output.stdout),
-            stderr: text(&output.stderr),
-        }
+        Run::of(&mut self.command(program, arguments))
     }
 
     pub fn g2cert(&self, arguments: &[&str]) -> Run {
@@ -108,6 +104,17 @@ pub struct Run {
 }
 
 impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output();
+        let output = output.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        Self {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
+    }
+
     #[track_caller]
     pub fn exits(self, code: i32) -> Self {
         assert_eq!(self.code, Some(code), "\n{}\n{}", self.stdout, self.stderr);

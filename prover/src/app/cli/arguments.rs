@@ -19,7 +19,7 @@ const LONGEST_TIME_LIMIT: f64 = 1e9;
 #[derive(Args)]
 pub struct CurveArgument {
     /// [[f0,f1,…],[h0,…]] for y^2 + h(x)y = f(x), an equation, a polynomial in x, a file that holds
-    /// one curve, or a label
+    /// one curve, or an LMFDB label or URL
     #[arg(value_name = "CURVE")]
     pub curve: String,
     #[command(flatten)]
@@ -34,14 +34,18 @@ impl CurveArgument {
 
 #[derive(Args)]
 pub struct DatabaseArgument {
-    /// Look labels up in this file of labels and curves, such as an LMFDB download
+    /// Look labels up in this file of labels and curves, such as an LMFDB download, and not online
     #[arg(long = "database", id = "database", value_name = "FILE")]
     pub path: Option<PathBuf>,
 }
 
 impl DatabaseArgument {
     pub fn read(&self) -> Result<Option<Database>, InputError> {
-        self.path.as_deref().map(Database::read).transpose()
+        let online = || Ok(Database::online());
+        self.path
+            .as_deref()
+            .map_or_else(online, Database::read)
+            .map(Some)
     }
 }
 

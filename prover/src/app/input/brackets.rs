@@ -56,7 +56,9 @@ pub(super) fn split(text: &str, is_separator: impl Fn(char) -> bool) -> Split<'_
     let mut parts = Vec::new();
     let mut start = 0;
     for (position, c) in text.char_indices() {
-        if scanner.is_outside() && is_separator(c) && parts.len() < limits::ROWS {
+        // LaTeX's `\,` and `\;` are spaces.
+        let is_space = ",;:".contains(c) && text[..position].ends_with('\\');
+        if scanner.is_outside() && is_separator(c) && !is_space && parts.len() < limits::ROWS {
             parts.push(text[start..position].trim());
             start = position + c.len_utf8();
         }

@@ -31,6 +31,10 @@ impl Terms {
         Self::single(Monomial::default(), value.into())
     }
 
+    pub fn x() -> Self {
+        Self::single(Monomial { x: 1, y: 0, z: 0 }, 1.into())
+    }
+
     pub fn as_constant(&self) -> Option<Rational> {
         let is_constant = self
             .0
@@ -54,6 +58,15 @@ impl Terms {
             coefficients.push(coefficient.clone());
         }
         coefficients
+    }
+
+    pub fn degree_in_y(&self) -> u32 {
+        self.0.keys().map(|monomial| monomial.y).max().unwrap_or(0)
+    }
+
+    pub fn with_x_and_y_exchanged(self) -> Self {
+        let exchange = |(Monomial { x, y, z }, c)| (Monomial { x: y, y: x, z }, c);
+        Self(self.0.into_iter().map(exchange).collect())
     }
 
     pub fn negated(self) -> Self {
@@ -128,6 +141,37 @@ impl Expansion {
         self.add(Terms::default(), Terms::constant(constant.pow(exponent)))
     }
 
+    /// A polynomial in x, at another.
+    pub fn substitute(&mut self, outer: &Terms, inner: &Terms) -> Result<Terms, Excess> {
+        let mut value = Terms::default();
+        for coefficient in outer.coefficient_of_y(0).into_iter().rev() {
+            let shifted = self.multiply(&value, inner)?;
+            value = self.add(shifted, Terms::constant(coefficient))?;
+        }
+        Ok(value)
+    }
+
+    /// t(t − 1)…(t − k + 1)/k!.
+    pub fn binomial(&mut self, top: &Terms, k: u32) -> Result<Terms, Excess> {
+        let mut product = Terms::constant(1);
+        for i in 0..k {
+            self.spend(1)?;
+            let factor = self.add(top.clone(), Terms::constant(i).negated())?;
+            let factor = self.multiply(&factor, &Terms::constant((1, i + 1)))?;
+            product = self.multiply(&product, &factor)?;
+        }
+        Ok(product)
+    }
+
+    /// Counts steps that touch no coefficient.
+    pub fn spend(&mut self, steps: usize) -> Result<(), Excess> {
+        self.work = self.work.saturating_add(steps as u64);
+        match self.work > limits::EXPANSION_WORK {
+            true => Err(Excess::Work),
+            false => Ok(()),
+        }
+    }
+
     /// Counts a copy of the terms as work, and checks their size.
     pub fn admit(&mut self, terms: &Terms) -> Result<(), Excess> {
         terms
@@ -150,10 +194,7 @@ impl Expansion {
     }
 
     fn charge(&mut self, coefficient: &Rational) -> Result<(), Excess> {
-        self.work += 1 + bits(coefficient) / 64;
-        if self.work > limits::EXPANSION_WORK {
-            return Err(Excess::Work);
-        }
+        self.spend(1 + bits(coefficient) as usize / 64)?;
         let digits = |n: &rug::Integer| n.as_abs().to_string().len();
         let may_be_long = bits(coefficient) > 3 * limits::COEFFICIENT_DIGITS as u64;
         let longest = || digits(coefficient.numer()).max(digits(coefficient.denom()));

@@ -25,5 +25,8 @@ pub const DEGREE: u32 = 20;
 /// Brackets within brackets.
 pub const NESTING: usize = 64;
 
+/// The items of a list that code builds or gives a name.
+pub(crate) const LIST_ITEMS: usize = 1_000;
+
 /// The machine words of coefficients that the expansion of one curve may pass over.
 pub const EXPANSION_WORK: u64 = 1_000_000;

@@ -2,14 +2,20 @@
 //! spellings, the layouts and the limits.
 
 mod brackets;
+mod comments;
 mod database;
+mod definitions;
 mod error;
 mod expansion;
 mod expression;
+mod latex;
 mod layout;
 pub mod limits;
+pub(crate) mod lmfdb;
+mod numbering;
 mod parts;
 mod points;
+mod prose;
 mod rows;
 mod script;
 mod source;
@@ -43,13 +49,21 @@ pub fn parse_curve(text: &str) -> Result<Curve, InputError> {
 
 /// Reads a list of points in any spelling.
 pub fn parse_points(source: &Source) -> Result<Vec<WrittenPoint>, InputError> {
-    points::points(&source.text).map_err(|fault| source.locate(fault))
+    // A file that we exported has its points after its curve.
+    let rows = layout::read(&source.text).map(|layout| layout.rows);
+    let listed = match rows.as_deref() {
+        Ok([row]) if matches!(row.curve, Some(Ok(_))) || row.label.is_some() => row.points,
+        _ => None,
+    };
+    points::points(&source.text)
+        .or_else(|fault| listed.map_or(Err(fault), |list| points::points(brackets::unquoted(list))))
+        .map_err(|fault| source.locate(fault))
 }
 
 /// Reads a polynomial in x, or its ascending coefficients.
 pub fn parse_polynomial(name: &str, text: &str) -> Result<Vec<rug::Rational>, InputError> {
     let source = Source::argument(name, text);
-    let terms = expression::polynomial(&source.text, &expression::Names::new());
+    let terms = expression::polynomial(&source.text);
     Ok(terms
         .map_err(|fault| source.locate(fault))?
         .coefficient_of_y(0))
@@ -60,22 +74,35 @@ pub fn is_file(argument: &str) -> bool {
     argument == "-" || Path::new(argument).exists()
 }
 
-/// Reads the `CURVE` of a command: a label of the database, a file that holds one curve, or the
+/// Reads the `CURVE` of a command: a label of the database or its page's address, a file that holds one curve, or the
 /// curve itself.
 pub fn read_curve(argument: &str, database: Option<&Database>) -> Result<NamedCurve, InputError> {
-    let trimmed = argument.trim();
+    let trimmed = &*database::without_address(argument.trim());
     if database.is_some_and(|database| database.contains(trimmed)) {
         return labelled_curve(trimmed, database);
     }
     if is_file(argument) {
         return Table::read(Path::new(argument), database)?.into_single_curve();
     }
+    // Several lines, or an environment, are read as a file would be.
+    if trimmed.contains('\n') || latex::is_document(trimmed) {
+        let source = Source::argument("curve", argument);
+        return Table::parse(&source, database)?.into_single_curve();
+    }
     match parse_curve(argument) {
         Ok(curve) => Ok(NamedCurve { label: None, curve }),
+        Err(_) if trimmed.contains("lmfdb.org") => {
+            let message = format!("`{}` is not the page of one curve", abridged(trimmed));
+            Err(InputError::new(message)
+                .with_help("it should end as /Genus2Curve/Q/169/a/169/1 does"))
+        }
         Err(error) if trimmed.is_empty() || trimmed.contains(['^', '=', '[', '*', '+', '²']) => {
             Err(error)
         }
-        Err(_) if database.is_some() || layout::is_lmfdb_label(trimmed) => {
+        Err(_)
+            if database.is_some_and(Database::is_file)
+                || lmfdb::Label::parse(trimmed).is_some() =>
+        {
             labelled_curve(trimmed, database)
         }
         Err(error) if trimmed.contains(['(', '⁵', '⁶']) => Err(error),

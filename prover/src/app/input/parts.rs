@@ -7,11 +7,7 @@ use rug::Rational;
 
 /// f and perhaps h, or else the coefficients of f.
 pub(super) fn from_list<'a>(text: &'a str, values: Vec<Value<'a>>) -> Parsed<'a, Curve> {
-    let is_number = |value: &Value| match &value.shape {
-        Shape::Polynomial(terms) => terms.as_constant().is_some(),
-        Shape::List(_) => false,
-    };
-    let values = match values.first().is_some_and(is_number) {
+    let values = match values.len() > 2 && values[0].is_number() {
         true => vec![Value {
             text,
             shape: Shape::List(values),

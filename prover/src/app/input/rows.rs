@@ -69,9 +69,9 @@ fn label_text(written: &str) -> String {
     let text = match serde_json::from_str::<String>(written) {
         Ok(text) => text,
         Err(_) if written.starts_with('"') => unquoted(written).replace("\"\"", "\""),
-        Err(_) => unquoted(written).to_owned(),
+        Err(_) => unquoted(written).trim_end_matches(" &").to_owned(),
     };
-    printable(&text).trim().to_owned()
+    database::without_address(printable(&text).trim())
 }
 
 /// The rows of a file, in order. There is at least one.
@@ -164,6 +164,7 @@ impl From<Table> for Database {
         Self {
             name: table.name,
             curves,
+            api: None,
         }
     }
 }

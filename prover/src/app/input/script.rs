@@ -1,50 +1,112 @@
-//! The few statements of Magma or Sage that define a curve. Nothing is executed.
+//! The few statements of Magma, Sage or GP that define a curve. Nothing is executed.
 
 use super::error::{Fault, Parsed};
-use super::expression::{Name, Names, Parser, Shape, polynomial, variable};
+use super::expansion::Terms;
+use super::expression::{NOT_OVER_Q, Name, Parser, Scope, Shape, Value};
 use super::source::{offset_in, spanning};
-use super::{brackets, parts};
+use super::{brackets, limits, parts, spelling};
 use crate::curve::Curve;
 
-const CONSTRUCTOR: &str = "HyperellipticCurve";
+const CONSTRUCTORS: [&str; 3] = [
+    "HyperellipticCurveOfGenus",
+    "HyperellipticCurve",
+    "hyperelliptic_curve",
+];
 
-/// One call of the constructor.
+const PROMPTS: [&str; 10] = [
+    "Copy content",
+    "sage:",
+    "....:",
+    "magma:",
+    "gp:",
+    "gp >",
+    "oscar:",
+    "julia>",
+    ">",
+    "?",
+];
+
+/// Words that make it uncertain which of the statements after them take effect.
+const CONTROL: [&str; 13] = [
+    "for",
+    "while",
+    "if",
+    "else",
+    "case",
+    "repeat",
+    "try",
+    "def",
+    "function",
+    "procedure",
+    "load",
+    "attach",
+    "read",
+];
+
+/// Functions that ask about a curve, and so leave no doubt which is meant.
+const QUESTIONS: [&str; 7] = [
+    "Points",
+    "RationalPoints",
+    "RationalPointsGenus2",
+    "Jacobian",
+    "print",
+    "rational_points",
+    "jacobian",
+];
+
+/// One curve that the script defines.
 pub(super) struct Definition<'a> {
     pub text: &'a str,
     pub curve: Parsed<'a, Curve>,
+    /// The list called `points` that follows it.
+    pub points: Option<&'a str>,
+    name: Option<&'a str>,
 }
 
 pub(super) fn defines_curve(text: &str) -> bool {
-    text.contains(CONSTRUCTOR)
+    around_constructor(text).is_some()
 }
 
-/// Whether the text opens by defining a ring or a name, rather than with a row of a table.
-pub(super) fn opens_with_statement(text: &str) -> bool {
-    let first = text.trim_start().lines().next().unwrap_or_default();
-    assignment(first)
-        .is_some_and(|(target, _)| declared_variable(target).is_some() || is_identifier(target))
+/// Whether the text is statements that define a curve, rather than rows of a table.
+pub(super) fn is_script(text: &str) -> bool {
+    let mut lines = text.lines();
+    let first = lines.find(|line| line.contains(['=', '[', '^', '\t']));
+    let opens_with_statement = first
+        .and_then(assignment)
+        .is_some_and(|(target, _)| !names_in(target).is_empty());
+    opens_with_statement && (defines_curve(text) || text.lines().any(is_pair_of_gp))
+}
+
+/// Whether the ring is over Q, if the line only declares one.
+pub(super) fn declared_ring(line: &str) -> Option<Parsed<'_, ()>> {
+    let (target, ring) = assignment(line.trim_end().trim_end_matches(';'))?;
+    let is_declaration =
+        target.ends_with('>') && !names_in(target).is_empty() && !ring.contains([';', '=']);
+    is_declaration.then(|| Script::new(line).ring(ring).map(drop))
+}
+
+/// GP has no constructor, and takes `[f, h]` for a curve.
+fn is_pair_of_gp(statement: &str) -> bool {
+    assignment(statement)
+        .is_some_and(|(target, value)| ["C", "curve"].contains(&target) && value.starts_with('['))
+}
+
+/// What stands before the constructor, its name, and its arguments with what follows them.
+fn around_constructor(text: &str) -> Option<(&str, &str, &str)> {
+    CONSTRUCTORS.into_iter().find_map(|name| {
+        let mut places = text.match_indices(name).map(|(start, _)| start);
+        let is_called = |start: &usize| text[start + name.len()..].trim_start().starts_with('(');
+        let start = places.find(is_called)?;
+        Some((&text[..start], name, text[start + name.len()..].trim()))
+    })
 }
 
 pub(super) fn curves(text: &str) -> Vec<Definition<'_>> {
-    let mut names = Names::new();
-    let mut definitions = Vec::new();
-    // After a statement that we cannot follow, a name may no longer mean what we recorded.
-    let mut doubt = None;
+    let mut script = Script::new(text);
     for statement in statements(text) {
-        match statement.split_once(CONSTRUCTOR) {
-            Some((_, arguments)) => {
-                let curve = doubt
-                    .clone()
-                    .map_or_else(|| construct(arguments, &names), Err);
-                definitions.push(Definition {
-                    text: statement,
-                    curve,
-                });
-            }
-            None => doubt = doubt.or(define(statement, &mut names).err()),
-        }
+        script.read(statement);
     }
-    definitions
+    script.curves
 }
 
 /// Whether `next` carries on the expression of the line before it.
@@ -61,7 +123,9 @@ fn statements(text: &str) -> Vec<&str> {
         let after_semicolon = text[..offset_in(text, piece)].trim_end().ends_with(';');
         match statements.last_mut() {
             _ if piece.is_empty() => {}
-            Some(last) if !after_semicolon && continues(last, piece) => {
+            Some(last)
+                if !after_semicolon && continues(last, piece) && !last.ends_with("import *") =>
+            {
                 *last = spanning(text, last, piece);
             }
             _ => statements.push(piece),
@@ -70,63 +134,238 @@ fn statements(text: &str) -> Vec<&str> {
     statements
 }
 
-fn construct<'a>(arguments: &'a str, names: &Names<'a>) -> Parsed<'a, Curve> {
-    let mut parser = Parser::new(arguments, names)?;
-    let start = parser.tokens.here();
-    let mut values = parser.list()?;
-    // Magma also takes the two polynomials as one sequence.
-    if let [only] = &mut values[..]
-        && let Shape::List(inner) = &mut only.shape
-    {
-        values = std::mem::take(inner);
-    }
-    parts::from_list(parser.tokens.since(start), values)
+struct Script<'a> {
+    scope: Scope<'a>,
+    /// The names that stand for the variable until one is declared.
+    undeclared: Vec<&'a str>,
+    /// After a statement that we cannot follow, a name may no longer mean what we recorded.
+    doubt: Option<Fault<'a>>,
+    is_gp: bool,
+    is_python: bool,
+    curves: Vec<Definition<'a>>,
 }
 
-fn define<'a>(statement: &'a str, names: &mut Names<'a>) -> Parsed<'a, ()> {
-    let Some((target, expression)) = assignment(statement) else {
-        return Ok(());
-    };
-    let x = || Ok(Name::Polynomial(variable('x').unwrap_or_default()));
-    if let Some((ring, generator)) = declared_variable(target) {
-        let rational = ["QQ", "ZZ", "Rationals()", "RationalField()", "Integers()"];
-        if !rational.iter().any(|field| expression.contains(field)) {
-            return Err(Fault::new(expression, "the base field must be Q"));
+impl<'a> Script<'a> {
+    fn new(text: &'a str) -> Self {
+        let is_python = text.contains(CONSTRUCTORS[1]) && !text.contains(":=");
+        let words = || text.split(|c: char| !c.is_alphabetic());
+        let mut undeclared: Vec<&str> = ["x", "X"]
+            .into_iter()
+            .filter(|x| words().any(|word| word == *x))
+            .take(1)
+            .collect();
+        if undeclared.is_empty() {
+            let base = text.split_once('^').map_or("", |(base, _)| base);
+            let letter = base.rsplit(|c: char| !c.is_alphabetic()).next();
+            undeclared.extend(letter.filter(|letter| letter.len() == 1));
         }
-        names.insert(ring, Ok(Name::Ring));
-        names.insert(generator, x());
-    } else if !is_identifier(target) {
-        return Err(Fault::new(
-            statement,
-            "only plain definitions may come before the curve",
-        ));
-    } else if expression.starts_with("polygen(QQ") || expression.starts_with("var(") {
-        names.insert(target, x());
-    } else if expression.starts_with("PolynomialRing(") {
-        names.insert(target, Ok(Name::Ring));
-    } else {
-        let polynomial = polynomial(expression, names);
-        names.insert(target, polynomial.map(Name::Polynomial));
+        let names = undeclared.iter().map(|&name| (name, Ok(variable(name))));
+        Self {
+            scope: Scope {
+                names: names.collect(),
+                first_index: Some(usize::from(!is_python)),
+            },
+            undeclared,
+            doubt: None,
+            is_gp: !defines_curve(text),
+            is_python,
+            curves: Vec::new(),
+        }
     }
-    Ok(())
+
+    fn read(&mut self, statement: &'a str) {
+        let statement = without_prompt(statement);
+        let sides = assignment(statement).filter(|(target, _)| !names_in(target).is_empty());
+        let first_word = statement
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .next();
+        let first_word = first_word.unwrap_or_default();
+        let is_list = matches!(
+            self.scope.names.get(first_word),
+            Some(Ok(Name::Value(Value {
+                shape: Shape::List(_),
+                ..
+            })))
+        );
+        let may_change_names = CONTROL.contains(&first_word)
+            || statement.contains(['=', '~'])
+            || (is_list && statement.contains('.'));
+        if let Some(curve) = self.curve(statement, sides) {
+            self.curves.push(Definition {
+                text: statement,
+                curve: self.doubt.clone().map_or(curve, Err),
+                points: None,
+                name: sides.map(|(target, _)| target),
+            });
+        } else if let Some((target, expression)) = sides {
+            self.assign(statement, target, expression);
+        } else if may_change_names && first_word != "comment" {
+            let message = "only plain definitions may come before the curve";
+            self.doubt.get_or_insert(Fault::new(statement, message));
+        }
+    }
+
+    /// The curve that the statement defines, if it defines one.
+    fn curve(
+        &self,
+        statement: &'a str,
+        sides: Option<(&'a str, &'a str)>,
+    ) -> Option<Parsed<'a, Curve>> {
+        let expression = sides.map_or(statement, |(_, expression)| expression);
+        if let Some((before, name, rest)) = around_constructor(expression) {
+            return Some(self.construct(before, name, rest));
+        }
+        if self.is_gp && is_pair_of_gp(statement) {
+            let values = self.parser(expression).and_then(|mut parser| {
+                let values = parser.list()?;
+                parser.tokens.finish().map(|()| values)
+            });
+            return Some(values.and_then(|values| parts::from_list(expression, values)));
+        }
+        // A file may mix statements with other spellings.
+        let stands_alone = statement.contains('=') || statement.starts_with("[[");
+        let curve = (sides.is_none() && stands_alone).then(|| spelling::formula(statement));
+        curve.filter(Result::is_ok)
+    }
+
+    fn construct(&self, before: &'a str, name: &str, rest: &'a str) -> Parsed<'a, Curve> {
+        let (arguments, after) = brackets::leading_value(rest).unwrap_or((rest, ""));
+        let mut parser = self.parser(arguments)?;
+        let mut values = parser.list()?;
+        // Of the words after it, only a method's name matters; the others are parameters.
+        let method = after.trim_start_matches([')', ' ']).strip_prefix('.');
+        let method = method.map(|call| call.split('(').next().unwrap_or(call));
+        let functions = before
+            .split(['(', ' '])
+            .chain(method)
+            .filter(|f| !f.is_empty());
+        if let Some(function) = functions.into_iter().find(|f| !QUESTIONS.contains(f)) {
+            let fault = Fault::new(function, "this may change which curve is meant");
+            return Err(fault.help("define the curve by the constructor alone"));
+        }
+        if name == CONSTRUCTORS[0] && !values.is_empty() {
+            let genus = values.remove(0);
+            if genus.text != "2" {
+                return Err(Fault::new(genus.text, "the genus must be 2"));
+            }
+        }
+        // Magma also takes the two polynomials as one sequence.
+        if let [only] = &mut values[..]
+            && let Shape::List(inner) = &mut only.shape
+        {
+            values = std::mem::take(inner);
+        }
+        parts::from_list(arguments, values)
+    }
+
+    fn parser(&self, text: &'a str) -> Parsed<'a, Parser<'a, '_>> {
+        match text.find("//").filter(|_| self.is_python) {
+            Some(at) => Err(Fault::new(&text[at..at + 2], "write the quotient out")),
+            None => Parser::of_code(text, &self.scope),
+        }
+    }
+
+    fn assign(&mut self, statement: &'a str, target: &'a str, expression: &'a str) {
+        let names = names_in(target);
+        if let Some(last) = self.curves.last_mut() {
+            if last.name.is_some_and(|name| names.contains(&name)) {
+                let fault = Fault::new(statement, "this replaces the curve by another");
+                last.curve = Err(fault.help("define the curve by the constructor alone"));
+            }
+            if target == "points" {
+                last.points = Some(expression);
+            }
+        }
+        let meanings = match names[..] {
+            [_] => vec![self.meaning(target, expression)],
+            // R<x>, R.<x>, and the pair that Sage's objgen or Oscar's polynomial_ring returns.
+            [_, generator] if target.ends_with('>') || self.ring(expression).is_ok() => {
+                self.forget_undeclared();
+                let ring = self.ring(expression);
+                vec![ring.clone(), ring.map(|_| variable(generator))]
+            }
+            _ => match brackets::split(expression, |c| c == ',').parts {
+                parts if parts.len() == names.len() => {
+                    parts.iter().map(|part| self.meaning("", part)).collect()
+                }
+                _ => vec![Err(Fault::new(expression, "this cannot be followed")); names.len()],
+            },
+        };
+        if expression.starts_with("polygen(") || expression.contains(".gen(") {
+            self.forget_undeclared();
+        }
+        for (name, meaning) in names.into_iter().zip(meanings) {
+            self.undeclared.retain(|&other| other != name);
+            self.scope.names.insert(name, meaning);
+        }
+    }
+
+    fn forget_undeclared(&mut self) {
+        for name in self.undeclared.drain(..) {
+            self.scope.names.remove(name);
+        }
+    }
+
+    fn ring(&self, expression: &'a str) -> Parsed<'a, Name<'a>> {
+        let mut parser = self.parser(expression.trim_end_matches(".objgen()"))?;
+        match parser.ring() {
+            Ok(Some(Name::Ring)) if parser.tokens.at_end() => Ok(Name::Ring),
+            _ => Err(Fault::new(expression, NOT_OVER_Q)),
+        }
+    }
+
+    fn meaning(&self, target: &'a str, expression: &'a str) -> Parsed<'a, Name<'a>> {
+        // A second symbol would be a parameter.
+        if expression.starts_with("var(") && self.undeclared.contains(&target) {
+            return Ok(variable(target));
+        }
+        let mut parser = self.parser(expression)?;
+        if let Some(ring) = parser.ring()?
+            && parser.tokens.at_end()
+            && !expression.starts_with("polygen")
+        {
+            return Ok(ring);
+        }
+        let value = self.parser(expression)?.whole_value()?;
+        if value.size() > limits::LIST_ITEMS {
+            let message = format!("this is past the limit of {} items", limits::LIST_ITEMS);
+            return Err(Fault::new(expression, message));
+        }
+        Ok(Name::Value(value))
+    }
+}
+
+fn variable(name: &str) -> Name<'_> {
+    Name::Value(Value::polynomial(name, Terms::x()))
+}
+
+fn without_prompt(statement: &str) -> &str {
+    let strip = |text: &'_ str, prompt: &str| {
+        text.len() - text.trim_start_matches(prompt).trim_start().len()
+    };
+    PROMPTS.iter().fold(statement.trim_start(), |text, prompt| {
+        &text[strip(text, prompt)..]
+    })
 }
 
 /// The two sides of `=` or `:=`, after any prompt.
 pub(super) fn assignment(statement: &str) -> Option<(&str, &str)> {
-    let (target, expression) = statement.split_once('=')?;
-    let target = target
-        .trim_start()
-        .trim_start_matches("sage:")
-        .trim_start_matches('>');
-    Some((target.trim_end_matches(':').trim(), expression.trim()))
+    let (target, expression) = without_prompt(statement).split_once('=')?;
+    let sides = (target.trim_end_matches(':').trim(), expression.trim());
+    (!expression.starts_with('=')).then_some(sides)
 }
 
-/// The ring and its variable, in `R<x>` or `R.<x>`.
-fn declared_variable(target: &str) -> Option<(&str, &str)> {
-    let (ring, generator) = target.strip_suffix('>')?.split_once('<')?;
-    Some((ring.trim_end_matches('.'), generator.trim()))
-}
-
-fn is_identifier(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+/// The names in a target such as `f`, `f, h`, `R<x>` or `R.<x>`. Any other has none.
+fn names_in(target: &str) -> Vec<&str> {
+    let is_identifier = |text: &&str| {
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    };
+    let names = target.trim_end_matches('>').split([',', '<']);
+    let names: Vec<&str> = names
+        .map(|name| name.trim().trim_end_matches('.'))
+        .collect();
+    match names.iter().all(is_identifier) {
+        true => names,
+        false => Vec::new(),
+    }
 }

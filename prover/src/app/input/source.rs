@@ -1,5 +1,6 @@
 //! The one place where bytes become text: encodings, line ends, comments and positions.
 
+use super::comments::without_comments;
 use super::error::{Excerpt, Fault, InputError, printable};
 use super::limits;
 use std::fs::File;
@@ -18,9 +19,11 @@ pub struct Source {
 }
 
 impl Source {
-    /// Text from the command line.
+    /// Text from the command line, with its comments emptied.
     pub fn argument(name: &str, text: &str) -> Self {
-        Self::new(name, text.to_owned(), false)
+        let mut text = without_comments(&text.replace("\r\n", "\n"));
+        text.pop();
+        Self::new(name, text, false)
     }
 
     /// Reads a file, or standard input for `-`, and empties its comments.
@@ -181,43 +184,4 @@ fn decode(bytes: Vec<u8>) -> Result<String, &'static str> {
         .replace('\u{feff}', "")
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
-}
-
-/// Keeps every line in its place, so that errors name the file's own line numbers.
-fn without_comments(text: &str) -> String {
-    let mut kept = String::with_capacity(text.len() + 1);
-    let mut in_block = false;
-    for mut line in text.lines() {
-        in_block |= line.trim_start().starts_with("/*");
-        if in_block {
-            in_block = !line.contains("*/");
-            line = line.split_once("*/").map_or("", |(_, rest)| rest);
-        }
-        let start = line.trim_start();
-        if !["#", "//", "\\\\", "```"]
-            .iter()
-            .any(|marker| start.starts_with(marker))
-        {
-            kept += before_remark(line);
-        }
-        kept.push('\n');
-    }
-    kept
-}
-
-/// Cuts a comment that follows mathematics. A `#` in a label and Julia's `1//2` stay.
-fn before_remark(line: &str) -> &str {
-    let is_remark = |marker: &str| {
-        let (before, after) = line.split_once(marker)?;
-        let follows_code = match marker {
-            " #" => before.contains([']', ')', '^']),
-            _ => before.trim_end().ends_with([';', ',', ']']),
-        };
-        let in_cell = before.matches('"').count() % 2 == 1 || after.contains(['\t', '[']);
-        (follows_code && !in_cell).then_some(before)
-    };
-    [" #", "//", "\\\\"]
-        .into_iter()
-        .find_map(is_remark)
-        .unwrap_or(line)
 }

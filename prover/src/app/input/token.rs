@@ -1,8 +1,8 @@
 //! Mathematics as people type or paste it, cut into tokens: ASCII, Unicode, LaTeX or code.
 
 use super::error::{Fault, Parsed, abridged};
-use super::limits;
 use super::source::spanning;
+use super::{latex, limits};
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -21,6 +21,8 @@ pub(super) enum Kind {
 pub(super) struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
+    /// Whether more than a space parts it from the token before: a wide space, a quote or a `$`.
+    is_set_off: bool,
 }
 
 /// A cursor over the tokens of a text. The last is `End`, which it never passes.
@@ -42,8 +44,10 @@ impl<'a> Tokens<'a> {
         }
         let text = text.trim();
         let mut lexer = Lexer {
+            text,
             rest: text,
             tokens: Vec::new(),
+            in_gap: false,
         };
         while !lexer.rest.is_empty() {
             lexer.step()?;
@@ -57,6 +61,7 @@ impl<'a> Tokens<'a> {
         tokens.push(Token {
             kind: Kind::End,
             text: lexer.rest,
+            is_set_off: false,
         });
         Ok(Self {
             text,
@@ -68,6 +73,28 @@ impl<'a> Tokens<'a> {
 
     pub fn ahead(&self, distance: usize) -> &Kind {
         &self.tokens[(self.position + distance).min(self.tokens.len() - 1)].kind
+    }
+
+    /// Whether the next token stands apart from the last, as no factor of a product does. A line
+    /// may break between two brackets.
+    pub fn at_gap(&self) -> bool {
+        let last = &self.tokens[self.position.saturating_sub(1)].kind;
+        let between_brackets = (last, self.ahead(0)) == (&Kind::Symbol(')'), &Kind::Symbol('('));
+        self.tokens[self.position].is_set_off && !between_brackets
+    }
+
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Goes to an earlier or a later position within the same brackets.
+    pub fn seek(&mut self, position: usize) {
+        self.position = position.min(self.tokens.len() - 1);
+    }
+
+    /// The kinds of the tokens from here on.
+    pub fn remaining(&self) -> impl Iterator<Item = &Kind> {
+        self.tokens[self.position..].iter().map(|token| &token.kind)
     }
 
     /// The text of the next token.
@@ -106,6 +133,11 @@ impl<'a> Tokens<'a> {
         found
     }
 
+    pub fn expect_symbol(&mut self, symbol: &str) -> Parsed<'a, ()> {
+        let taken = self.take_symbol(symbol).map(drop);
+        taken.ok_or_else(|| self.expected(&format!("`{symbol}`")))
+    }
+
     pub fn take_number(&mut self, role: &str) -> Parsed<'a, Rational> {
         let Kind::Number(number) = self.ahead(0).clone() else {
             return Err(self.expected(role));
@@ -119,12 +151,25 @@ impl<'a> Tokens<'a> {
         let bracket = self.tokens[self.position].clone();
         self.take_symbol("([{")
             .ok_or_else(|| self.expected("an opening bracket"))?;
+        self.descend().map_err(|fault| Fault {
+            at: bracket.text,
+            ..fault
+        })?;
+        Ok(bracket)
+    }
+
+    /// Goes one level deeper, within the limit.
+    pub fn descend(&mut self) -> Parsed<'a, ()> {
         self.depth += 1;
         if self.depth > limits::NESTING {
             let message = format!("brackets nest past the limit of {}", limits::NESTING);
-            return Err(Fault::new(bracket.text, message));
+            return Err(Fault::new(self.here(), message));
         }
-        Ok(bracket)
+        Ok(())
+    }
+
+    pub fn ascend(&mut self) {
+        self.depth -= 1;
     }
 
     pub fn close(&mut self, bracket: &Token<'a>) -> Parsed<'a, ()> {
@@ -133,7 +178,7 @@ impl<'a> Tokens<'a> {
             Kind::Symbol('[') => "]",
             _ => "}",
         };
-        self.depth -= 1;
+        self.ascend();
         match self.take_symbol(partner) {
             Some(_) => Ok(()),
             None if self.at_end() => Err(Fault::new(bracket.text, "this bracket is never closed")),
@@ -165,8 +210,10 @@ impl<'a> Tokens<'a> {
 }
 
 struct Lexer<'a> {
+    text: &'a str,
     rest: &'a str,
     tokens: Vec<Token<'a>>,
+    in_gap: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -175,14 +222,13 @@ impl<'a> Lexer<'a> {
         let start = self.rest;
         let kind = match self.peek() {
             Some('0'..='9') => Some(self.number()?),
-            Some(c) if c.is_ascii_alphabetic() => Some(Kind::Word(
-                self.run(|c| c.is_ascii_alphanumeric() || c == '_'),
-            )),
+            Some(c) if c.is_ascii_alphabetic() && self.at_bare_argument() => {
+                self.next().map(|letter| Kind::Word(letter.into()))
+            }
+            Some(c) if c.is_ascii_alphabetic() => Some(self.word()),
+            Some('α'..='ω') => self.next().map(|letter| Kind::Word(letter.into())),
             Some(c) if superscript(c).is_some() => {
-                self.tokens.push(Token {
-                    kind: Kind::Symbol('^'),
-                    text: &start[..0],
-                });
+                self.push(Kind::Symbol('^'), &start[..0]);
                 let digits = self.run(|c| superscript(c).is_some());
                 let digits: String = digits.chars().filter_map(superscript).collect();
                 Some(decimal(&digits, "", self.taken_from(start))?)
@@ -193,13 +239,45 @@ impl<'a> Lexer<'a> {
             }
             _ => self.symbol(),
         };
-        let text = self.taken_from(start);
-        self.tokens.extend(kind.map(|kind| Token { kind, text }));
+        if let Some(kind) = kind {
+            self.push(kind, self.taken_from(start));
+        }
         Ok(())
+    }
+
+    fn push(&mut self, kind: Kind, text: &'a str) {
+        let is_set_off = std::mem::take(&mut self.in_gap);
+        self.tokens.push(Token {
+            kind,
+            text,
+            is_set_off,
+        });
+    }
+
+    /// Passes over something that no product runs across.
+    fn gap(&mut self) -> Option<Kind> {
+        self.in_gap = true;
+        None
+    }
+
+    /// A name, with any subscript.
+    fn word(&mut self) -> Kind {
+        let mut word = self.run(|c| c.is_ascii_alphanumeric() || c == '_');
+        if word.ends_with('_')
+            && let [b'{', index @ b'0'..=b'9', b'}', ..] = self.rest.as_bytes()
+        {
+            word.push(char::from(*index));
+            self.rest = &self.rest[3..];
+        }
+        Kind::Word(word)
     }
 
     fn number(&mut self) -> Parsed<'a, Kind> {
         let start = self.rest;
+        if self.at_bare_argument() {
+            let digit = self.next().map(String::from).unwrap_or_default();
+            return decimal(&digit, "", self.taken_from(start));
+        }
         let whole = self.run(|c| c.is_ascii_digit());
         let mut fraction = String::new();
         if let [b'.', b'0'..=b'9', ..] = self.rest.as_bytes() {
@@ -209,23 +287,60 @@ impl<'a> Lexer<'a> {
         decimal(&whole, &fraction, self.taken_from(start))
     }
 
+    /// Whether a digit or a letter here is a whole argument of a LaTeX command, as in `\frac14`.
+    fn at_bare_argument(&self) -> bool {
+        let is_command = |token: &Token| {
+            token.text.starts_with('\\')
+                && matches!(&token.kind, Kind::Word(name) if name == "frac" || name == "binom")
+        };
+        match &self.tokens[..] {
+            [.., last] if is_command(last) => true,
+            [.., command, first] => is_command(command) && first.kind != Kind::Symbol('{'),
+            _ => false,
+        }
+    }
+
     fn symbol(&mut self) -> Option<Kind> {
+        let before = &self.text[..self.text.len() - self.rest.len()];
         let symbol = match self.next()? {
             '\\' => return self.command(),
             '*' if self.skip('*') => '^',
             // Magma's lists [* … *].
             '*' if self.skip(']') => ']',
-            c @ ('=' | '/') if self.skip(c) => c,
+            '=' if self.skip('=') => '=',
+            // Julia's 1//2. With a space before it, it opens a comment.
+            '/' if before.ends_with(|c: char| c.is_ascii_digit()) && self.skip('/') => '/',
             '[' if self.skip('*') => '[',
-            '"' | '\'' | '`' | '“' | '”' | '‘' | '’' | '$' | '&' | '@' | '~' => {
-                return None;
+            // Magma's &*[…] and &+[…].
+            '&' if self.skip('*') => return Some(Kind::Word("prod".into())),
+            '&' if self.at_summed_list() && self.skip('+') => {
+                return Some(Kind::Word("sum".into()));
             }
+            '&' if latex::is_alignment(before, self.rest) => return self.gap(),
+            // A prime, as in f'(x), is no quote.
+            '\'' | '’' if before.ends_with(char::is_alphabetic) && self.at_operator() => '\'',
+            '"' | '\'' | '`' | '“' | '”' | '‘' | '’' | '$' | '@' => return self.gap(),
             '\u{200b}' | '\u{2061}'..='\u{2063}' => return None,
             '\t' if self.is_between_values() => ',',
-            c if c.is_whitespace() => return None,
+            ' ' | '~' | '\u{a0}' | '\u{2009}' | '\u{200a}' | '\u{202f}' | '\u{205f}'
+                if !before.ends_with([' ', '~', '\u{a0}']) =>
+            {
+                return None;
+            }
+            c if c.is_whitespace() || c == '~' => return self.gap(),
             c => c,
         };
         Some(Kind::Symbol(symbol))
+    }
+
+    fn at_summed_list(&self) -> bool {
+        let after_sign = self.rest.strip_prefix('+');
+        after_sign.is_some_and(|rest| rest.trim_start().starts_with('['))
+    }
+
+    fn at_operator(&self) -> bool {
+        let next = self.rest.trim_start();
+        next.starts_with(['+', '-', '*', '/', '^', '(', '='])
     }
 
     /// Whether the tab just taken stands for a comma. As a space it would multiply f by h.
@@ -254,13 +369,28 @@ impl<'a> Lexer<'a> {
             "infty" => '∞',
             "pm" => '±',
             "emptyset" | "varnothing" => '∅',
-            "frac" | "tfrac" | "dfrac" => return Some(Kind::Word("frac".into())),
-            "left" | "right" | "bigl" | "bigr" | "quad" | "qquad" | "allowbreak" => return None,
+            "lbrace" => '{',
+            "rbrace" => '}',
+            "frac" | "tfrac" | "dfrac" | "cfrac" | "nicefrac" => {
+                return Some(Kind::Word("frac".into()));
+            }
+            "binom" | "tbinom" | "dbinom" => return Some(Kind::Word("binom".into())),
+            name if latex::STYLES.contains(&name) => return None,
+            name if latex::SPACES.contains(&name) => return self.gap(),
+            name if latex::ANNOTATIONS.contains(&name) => {
+                self.rest = latex::after_argument(self.rest);
+                return self.gap();
+            }
+            "text" | "mbox" if latex::has_only_stops(self.rest) => {
+                self.rest = latex::after_argument(self.rest);
+                return self.gap();
+            }
             "" => {
-                self.rest = self
-                    .rest
-                    .strip_prefix(|c| "()[],;:!".contains(c))
-                    .unwrap_or(self.rest);
+                let is_delimiter = self.rest.starts_with(['(', ')', '[', ']', '\\']);
+                if is_delimiter || self.rest.starts_with([',', ';', ':', '!']) {
+                    self.next();
+                }
+                self.in_gap |= is_delimiter;
                 return None;
             }
             _ => return Some(Kind::Word(format!("\\{name}"))),
@@ -309,9 +439,9 @@ fn first_character(text: &str) -> Option<(char, &str)> {
         '·' | '×' | '⋅' | '∗' => '*',
         '⁄' | '∕' => '/',
         '∶' => ':',
-        '𝑥' => 'x',
-        '𝑦' => 'y',
-        '𝑧' => 'z',
+        '𝑎'..='𝑧' => char::from(b'a' + (c as u32 - '𝑎' as u32) as u8),
+        '𝐴'..='𝑍' => char::from(b'A' + (c as u32 - '𝐴' as u32) as u8),
+        'ℎ' => 'h',
         // The full-width forms of ASCII.
         '\u{ff01}'..='\u{ff5e}' => char::from((c as u32 - 0xfee0) as u8),
         _ => c,

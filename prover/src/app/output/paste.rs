@@ -96,8 +96,8 @@ impl PointList<'_> {
         )
     }
 
-    /// A row of the LMFDB's table `g2c_ratpts`, as its API writes one. The table has no column for
-    /// an assumption, so the caller must tell the user of any.
+    /// A row of the LMFDB's table `g2c_ratpts`, as its API writes one, with the `eqn` that the points
+    /// lie on. The table has no column for an assumption, so the caller must tell the user of any.
     pub fn lmfdb_row(&self, label: Option<&str>) -> String {
         let number = |c: Rational| {
             if c.is_integer() {
@@ -108,8 +108,9 @@ impl PointList<'_> {
         };
         let triple = |p: &Point| format!("[{}]", joined(p.coordinates().map(number), ","));
         format!(
-            "{{\"label\":{},\"rat_pts\":[{}],\"rat_pts_v\":{}}}",
+            "{{\"label\":{},\"eqn\":\"{}\",\"rat_pts\":[{}],\"rat_pts_v\":{}}}",
             serde_json::Value::from(label),
+            self.curve.coefficient_lists(),
             joined(self.points.iter().map(triple), ","),
             self.proof.is_some()
         )

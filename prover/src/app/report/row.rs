@@ -1,9 +1,9 @@
 //! What the site shows of one curve.
 
 use crate::app::batch::{Record, Status};
+use crate::app::input::lmfdb::discriminant;
 use crate::app::input::parse_curve;
 use crate::app::verified::Verified;
-use crate::arith::Rationals;
 use crate::arith::notation::joined;
 use crate::curve::Curve;
 use rug::{Float, Integer, Rational};
@@ -115,35 +115,6 @@ impl Row {
     }
 }
 
-/// 2⁻¹² times the discriminant of 4f + h² as a binary sextic.
-fn discriminant(curve: &Curve) -> Option<Rational> {
-    let sextic = curve.sextic();
-    let mut value = sextic.discriminant(&Rationals)?;
-    if sextic.degree() == 5 {
-        value *= sextic[5].clone().square();
-    }
-    Some(value.abs() / 4096)
-}
-
 fn log10(value: &Rational) -> f64 {
     Float::with_val(64, value).log10().to_f64()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn discriminants_are_those_in_the_labels() {
-        // 6443.a.6443.1 has a quintic model, and 7211.a.7211.1 a sextic one.
-        for (curve, expected) in [
-            ("[[0,1,1,-2,-1,1],[1]]", 6443),
-            ("[[0,0,-2,2,-1],[1,0,0,1]]", 7211),
-        ] {
-            assert_eq!(
-                discriminant(&parse_curve(curve).unwrap()).unwrap(),
-                expected
-            );
-        }
-    }
 }

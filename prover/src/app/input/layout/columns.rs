@@ -1,29 +1,14 @@
 //! Which cell of a row is the label, which the curve and which the points: by the names of the
 //! columns where there are names, and otherwise by what the cells look like.
 
-use super::RawRow;
-use crate::app::input::brackets::{self, unquoted};
+use super::likeness::{Likeness, is_lmfdb_label, likeness, looks_like_points};
+use super::{RawRow, names};
+use crate::app::input::brackets::unquoted;
 use crate::app::input::error::{Fault, Parsed};
-use crate::app::input::expression::{Names, polynomial};
-use crate::app::input::{script, spelling};
+use crate::app::input::expression::NOT_OVER_Q;
+use crate::app::input::spelling::{self, Part};
+use crate::app::input::{numbering, prose};
 use crate::curve::Curve;
-
-// Each list is in order of preference, in lower case and without punctuation.
-const LABEL_NAMES: [&str; 6] = ["label", "lmfdblabel", "curvelabel", "name", "curve", "id"];
-const CURVE_NAMES: [&str; 11] = [
-    "eqn",
-    "equation",
-    "minimalequation",
-    "mineqn",
-    "fh",
-    "model",
-    "sextic",
-    "quintic",
-    "coeffs",
-    "coefficients",
-    "polynomial",
-];
-const POINTS_NAMES: [&str; 5] = ["ratpts", "points", "pts", "rationalpoints", "knownpoints"];
 
 /// The positions of the columns that we use.
 #[derive(Clone, Default)]
@@ -33,171 +18,246 @@ pub(super) struct Columns {
     f: Option<usize>,
     h: Option<usize>,
     points: Option<usize>,
-    is_named: bool,
+    field: Option<usize>,
+    /// Empty if there is no header.
+    names: Vec<String>,
+}
+
+/// Whether a row gives f alone, so that h is taken to be 0.
+#[derive(Clone, Copy)]
+pub(super) enum MissingH<'a> {
+    No,
+    /// It does, and this cell is a number, which is h only if its column is.
+    BesideNumber(&'a str),
+    /// It does, and a cell looks like h.
+    BesidePolynomial,
 }
 
 impl Columns {
     /// `None` if none of the names is known.
-    pub fn named<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<Self> {
-        let names: Vec<String> = names.into_iter().map(plain_name).collect();
+    pub fn named<'a>(written: impl IntoIterator<Item = &'a str>) -> Option<Self> {
+        let names: Vec<String> = written.into_iter().map(names::plain).collect();
         let find = |known: &[&str]| known.iter().find_map(|k| names.iter().position(|n| n == k));
-        let f = find(&["f", "fx"]);
+        let part = |letter| names.iter().position(|name| names::is_part(name, letter));
+        let f = part("f");
         // A column called "curve" holds the equation unless another does.
-        let curve = find(&CURVE_NAMES).or(find(&["curve"]).filter(|_| f.is_none()));
-        let label = find(&LABEL_NAMES).filter(|&label| Some(label) != curve);
-        let points = find(&POINTS_NAMES);
+        let curve = find(&names::CURVE).or(find(&["curve"]).filter(|_| f.is_none()));
+        let label = find(&names::LABEL).filter(|&label| Some(label) != curve);
+        let points = find(&names::POINTS);
         let columns = Self {
             label,
             curve,
             f,
-            h: find(&["h", "hx"]),
+            h: part("h"),
             points,
-            is_named: true,
+            field: find(&names::FIELD),
+            names,
         };
         label.or(curve).or(f).or(points).map(|_| columns)
     }
 
+    /// How many columns have a name.
+    pub fn count(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn names_curve(&self) -> bool {
+        self.curve.or(self.f).is_some()
+    }
+
     pub fn row<'a>(&self, text: &'a str, cells: &[&'a str]) -> RawRow<'a> {
         let cell = |column: Option<usize>| cells.get(column?).copied().filter(|c| !is_blank(c));
-        let unclaimed = || {
-            let others =
-                (0..cells.len()).filter(|&n| ![self.label, self.points].contains(&Some(n)));
-            others.filter_map(|n| cell(Some(n)))
-        };
+        let unclaimed: Vec<usize> = (0..cells.len())
+            .filter(|&n| ![self.label, self.points].contains(&Some(n)) && !is_blank(cells[n]))
+            .collect();
+        let unclaimed_cells = || unclaimed.iter().map(|&n| cells[n]);
         let mut label = cell(self.label);
-        let curve = match (cell(self.curve), cell(self.f)) {
-            (Some(name), _) if is_lmfdb_label(unquoted(name)) => {
+        let filled = |column: Option<usize>| cell(column).and(column);
+        let column = match cell(self.curve) {
+            Some(name) if is_lmfdb_label(unquoted(name)) => {
                 label = label.or(Some(name));
-                None
+                Ok(None)
             }
-            (Some(curve), _) => Some(spelling::curve(unquoted(curve))),
-            (None, Some(f)) => Some(spelling::curve_from_parts(
-                unquoted(f),
-                cell(self.h).map(unquoted),
-            )),
-            (None, None) if self.curve.or(self.f).is_some() => None,
-            (None, None) => likeliest_curve(unclaimed()),
+            // Of `f` and `sextic`, only the first goes with `h`.
+            Some(curve) if cell(self.f).is_some() && Part::read(unquoted(curve)).is_ok() => {
+                Ok(self.f)
+            }
+            _ if self.names_curve() => Ok(filled(self.curve).or(filled(self.f))),
+            _ => self.likeliest_curve(cells, &unclaimed),
         };
+        let mut h = MissingH::No;
+        let curve = column.transpose().map(|column| {
+            self.check_remarks(cells, column.clone()?)?;
+            self.curve_at(cells, column?, &mut h)
+        });
         if self.label.is_none() {
-            label = label.or_else(|| unclaimed().find(|cell| is_lmfdb_label(unquoted(cell))));
+            label = label.or_else(|| unclaimed_cells().find(|cell| is_lmfdb_label(unquoted(cell))));
         }
         let mut points = cell(self.points);
-        if !self.is_named {
-            label = label.or_else(|| likeliest_label(unclaimed().collect()));
-            points = unclaimed().find(|cell| looks_like_points(unquoted(cell)));
+        if self.names.is_empty() {
+            label = label.or_else(|| likeliest_label(unclaimed_cells().collect()));
+            points = unclaimed_cells().find(|cell| looks_like_points(unquoted(cell)));
         }
         RawRow {
             text,
             label,
             curve,
             points,
+            h,
+        }
+    }
+
+    /// Refuses a row whose other cells say that its curve is not the one written.
+    fn check_remarks<'a>(&self, cells: &[&'a str], curve: usize) -> Parsed<'a, ()> {
+        if let Some(&field) = self.field.and_then(|column| cells.get(column))
+            && !(is_blank(field) || prose::names_q(field) || unquoted(field).starts_with('['))
+        {
+            return Err(Fault::new(field, NOT_OVER_Q));
+        }
+        let name = self.names.get(curve);
+        let is_list = unquoted(cells[curve]).starts_with('[');
+        if is_list && name.is_some_and(|name| prose::speaks_of_descending(name)) {
+            return Err(prose::descending(cells[curve]));
+        }
+        // Under a name, a remark that only mentions a field may be about anything.
+        let opens_with_field = |cell: &str| cell.starts_with("over ") || cell.starts_with("GF(");
+        (0..cells.len())
+            .filter(|&n| {
+                n != curve && (n >= self.names.len() || opens_with_field(unquoted(cells[n])))
+            })
+            .try_for_each(|n| prose::harmless(cells[n]))
+    }
+
+    /// The curve of this cell, with h from another if this one is f alone.
+    fn curve_at<'a>(
+        &self,
+        cells: &[&'a str],
+        column: usize,
+        missing: &mut MissingH<'a>,
+    ) -> Parsed<'a, Curve> {
+        let cell = unquoted(cells[column]);
+        let is_whole = cell.contains('=') || cell.starts_with("[[");
+        let f = (!is_whole).then(|| Part::read(numbering::without_marker(cell)));
+        let h = self.h.and_then(|n| cells.get(n)).filter(|h| !is_blank(h));
+        let f = match (f, h) {
+            (Some(Ok(_)), Some(h)) if self.count_of_h() == 1 => {
+                return spelling::curve_from_parts(cell, unquoted(h));
+            }
+            // Only the letter case told the two apart, or the formula has a number or a name.
+            (_, Some(h))
+                if Some(column) == self.f && !cell.starts_with("[[") && !cell.contains('y') =>
+            {
+                return Part::read(cell).and(Err(doubtful_h(h)));
+            }
+            (Some(Ok(f)), Some(_)) => f,
+            (Some(Ok(f)), None) if self.h.is_none() => f,
+            _ => return spelling::curve(cell),
+        };
+        let curve = spelling::curve(cell)?;
+        for (n, &other) in cells.iter().enumerate() {
+            let name = self.names.get(n);
+            let is_claimed = [self.label, self.points, self.field, Some(column)].contains(&Some(n));
+            if is_claimed || is_blank(other) || name.is_some_and(|name| names::is_invariant(name)) {
+                continue;
+            }
+            let Ok(part) = Part::read(unquoted(other)) else {
+                continue;
+            };
+            let is_label =
+                part.is_letter() && !(cell.contains(unquoted(other)) && part.goes_with(&f));
+            if is_label || !part.goes_with(&f) || !(1..=4).contains(&part.coefficients.len()) {
+                continue;
+            }
+            let is_number = part.coefficients.len() <= 1 && !unquoted(other).starts_with('[');
+            let is_suspect = match name {
+                Some(genus) if genus == "g" && other == "2" => false,
+                // A name such as `sextic` says that nothing is missing, but `f` does not.
+                Some(name) => {
+                    names::may_be_coefficient(name)
+                        || (self.curve.is_none() && n.abs_diff(column) == 1)
+                }
+                None => n == column + 1,
+            };
+            if !is_number || is_suspect {
+                *missing = MissingH::BesidePolynomial;
+                return Err(doubtful_h(other));
+            }
+            *missing = MissingH::BesideNumber(other);
+        }
+        Ok(curve)
+    }
+
+    fn count_of_h(&self) -> usize {
+        self.names
+            .iter()
+            .filter(|name| names::is_part(name, "h"))
+            .count()
+    }
+
+    /// The one column that holds a curve. If none does, the first that looks as if it did.
+    fn likeliest_curve<'a>(
+        &self,
+        cells: &[&'a str],
+        columns: &[usize],
+    ) -> Parsed<'a, Option<usize>> {
+        let is_invariant = |n: usize| {
+            self.names
+                .get(n)
+                .is_some_and(|name| names::is_invariant(name))
+        };
+        let likeness_of = |n: usize| match likeness(cells[n]) {
+            _ if is_invariant(n) && unquoted(cells[n]).starts_with(['[', '{']) => Likeness::Other,
+            likeness => likeness,
+        };
+        let best = columns.iter().map(|&n| likeness_of(n)).max();
+        let Some(best) = best.filter(|&best| best > Likeness::Other) else {
+            return Ok(None);
+        };
+        let candidates: Vec<usize> = (columns.iter().copied())
+            .filter(|&n| likeness_of(n) == best)
+            .collect();
+        if let [only] = candidates[..] {
+            return Ok(Some(only));
+        }
+        let mut found: Option<(usize, Curve)> = None;
+        for &n in &candidates {
+            match (&found, spelling::curve(unquoted(cells[n]))) {
+                (Some((_, first)), Ok(second)) if *first != second => {
+                    let fault = Fault::new(cells[n], "this is a second curve in one row");
+                    return Err(fault.help("add a header that calls one column `eqn`"));
+                }
+                (None, Ok(curve)) => found = Some((n, curve)),
+                _ => {}
+            }
+        }
+        Ok(Some(found.map_or(candidates[0], |(n, _)| n)))
+    }
+}
+
+/// If a column may hold h in one row, so may the plain number that it holds in another.
+pub(super) fn share_doubts(rows: &mut [RawRow]) {
+    if rows
+        .iter()
+        .any(|row| matches!(row.h, MissingH::BesidePolynomial))
+    {
+        for row in rows {
+            if let MissingH::BesideNumber(cell) = row.h {
+                row.curve = Some(Err(doubtful_h(cell)));
+            }
         }
     }
 }
 
-/// The LMFDB's CSV wraps each name as `=HYPERLINK("address", "name")`.
-fn plain_name(name: &str) -> String {
-    let is_link = name.len() < 500 && name.to_ascii_lowercase().contains("hyperlink");
-    let name = if is_link {
-        name.rsplit([',', ';']).next().unwrap_or(name)
-    } else {
-        name
-    };
-    name.chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .take(40)
-        .collect()
+fn doubtful_h(cell: &str) -> Fault<'_> {
+    Fault::new(
+        cell,
+        "this cell may or may not be the h of y^2 + h(x)y = f(x)",
+    )
+    .help("call the columns `f` and `h` in a header, or give whole equations")
 }
 
 fn is_blank(cell: &str) -> bool {
     unquoted(cell).is_empty() || ["null", "None", "\\N"].contains(&cell)
-}
-
-/// Conductor, class, discriminant and number, as in 6443.a.6443.1.
-pub fn is_lmfdb_label(text: &str) -> bool {
-    let all =
-        |part: &str, test: fn(&u8) -> bool| !part.is_empty() && part.bytes().all(|b| test(&b));
-    let is_number = |part| all(part, u8::is_ascii_digit);
-    matches!(text.splitn(4, '.').collect::<Vec<_>>()[..], [conductor, class, disc, number]
-        if [conductor, disc, number].into_iter().all(is_number) && all(class, u8::is_ascii_alphabetic))
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Likeness {
-    Other,
-    /// Six or seven numbers: the coefficients of f, if no other cell is a curve.
-    Coefficients,
-    Curve,
-}
-
-pub(super) fn likeness(cell: &str) -> Likeness {
-    let cell = unquoted(cell);
-    let is_list = cell.starts_with(['[', '{', '(']);
-    let has_power = cell.contains(['^', '²', '⁵', '⁶']) || cell.contains("**");
-    let has_x = cell.contains(['x', 'X', '𝑥']);
-    let is_formula = has_x && (is_list || has_power || cell.contains(")(") || cell.contains(")*("));
-    let is_nested = is_list && cell[1..].trim_start().starts_with(['[', '{']);
-    if is_formula || (is_nested && !looks_like_points(cell)) || script::defines_curve(cell) {
-        Likeness::Curve
-    } else if is_list && !is_nested && (5..=6).contains(&cell.matches(',').count()) {
-        if looks_like_points(cell) {
-            Likeness::Other
-        } else {
-            Likeness::Coefficients
-        }
-    } else {
-        Likeness::Other
-    }
-}
-
-/// Triples with colons, or lists of three numbers each. The f of a curve has more unless h is a
-/// cubic.
-fn looks_like_points(cell: &str) -> bool {
-    let is_triple = |item: &&str| item.matches(',').count() == 2 && item.ends_with([']', '}', ')']);
-    let has_colon_triple = || {
-        cell.split([',', ')'])
-            .any(|part| part.matches(':').count() == 2)
-    };
-    let is_candidate = cell.starts_with(['[', '{', '(']) && !cell.contains(['x', 'X']);
-    is_candidate
-        && (has_colon_triple()
-            || brackets::items(cell).is_some_and(|i| !i.is_empty() && i.iter().all(is_triple)))
-}
-
-/// The one cell that is a curve. If none is, the fault of the first that looks like one.
-fn likeliest_curve<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Parsed<'a, Curve>> {
-    let cells: Vec<(Likeness, &str)> = cells.map(|cell| (likeness(cell), cell)).collect();
-    let best = cells
-        .iter()
-        .map(|&(likeness, _)| likeness)
-        .max()
-        .filter(|&b| b > Likeness::Other)?;
-    let is_polynomial = |cell: &str| polynomial(unquoted(cell), &Names::new()).is_ok();
-    let may_be_f_and_h = |pair: &&[(Likeness, &str)]| {
-        pair[0].0 == best && is_polynomial(pair[0].1) && is_polynomial(pair[1].1)
-    };
-    if let Some(pair) = cells.windows(2).find(may_be_f_and_h) {
-        let fault = Fault::new(
-            pair[1].1,
-            "this cell may or may not be the h of y^2 + h(x)y = f(x)",
-        );
-        return Some(Err(fault.help(
-            "add a header that calls the columns `f` and `h`, or one `eqn`",
-        )));
-    }
-    let mut found: Option<Parsed<Curve>> = None;
-    for &(_, cell) in cells.iter().filter(|&&(likeness, _)| likeness == best) {
-        match (&found, spelling::curve(unquoted(cell))) {
-            (Some(Ok(first)), Ok(second)) if *first != second => {
-                let fault = Fault::new(cell, "this is a second curve in one row");
-                return Some(Err(fault.help("add a header that calls one column `eqn`")));
-            }
-            (None, parsed) | (Some(Err(_)), parsed @ Ok(_)) => found = Some(parsed),
-            _ => {}
-        }
-    }
-    found
 }
 
 /// The first cell of plain text, or a number if there is nothing else beside the curve.

@@ -12,6 +12,12 @@ pub(super) fn rows(text: &str) -> Parsed<'_, Option<Vec<RawRow<'_>>>> {
     let Some(data) = list_named(text, "data").or_else(|| list_named(text, "curves")) else {
         return Ok(None);
     };
+    // A list of f and h is one curve, whatever its name.
+    if let [_, h] = items(data)[..]
+        && brackets::items(h).is_some_and(|h| h.len() <= 4 && nested::are_numbers(&h))
+    {
+        return Ok(None);
+    }
     let columns = list_named(text, "columns").and_then(|names| Columns::named(items(names)));
     let mut rows: Vec<RawRow> = items(data)
         .into_iter()

@@ -2,13 +2,14 @@
 
 mod columns;
 mod download;
+mod likeness;
+mod lines;
+mod names;
 mod nested;
 mod table;
 
-pub(super) use columns::is_lmfdb_label;
-
 use super::error::Parsed;
-use super::{script, spelling};
+use super::{prose, script, spelling};
 use crate::curve::Curve;
 
 /// A row of a file. The label and the points are as written, quotes included.
@@ -18,6 +19,7 @@ pub(super) struct RawRow<'a> {
     /// `None` if no cell holds a curve, which leaves the label to name one.
     pub curve: Option<Parsed<'a, Curve>>,
     pub points: Option<&'a str>,
+    h: columns::MissingH<'a>,
 }
 
 impl<'a> RawRow<'a> {
@@ -27,6 +29,7 @@ impl<'a> RawRow<'a> {
             label: None,
             curve: Some(curve),
             points: None,
+            h: columns::MissingH::No,
         }
     }
 }
@@ -40,26 +43,36 @@ pub(super) struct Layout<'a> {
 }
 
 /// Tells the layout from the text alone, since a file's name may say anything.
-pub(super) fn read(text: &str) -> Parsed<'_, Layout<'_>> {
+pub(super) fn read<'a>(text: &'a str) -> Parsed<'a, Layout<'a>> {
     let text = text.trim_matches(|c: char| c.is_whitespace() && c != '\t');
-    let rows = if let Some(rows) = download::rows(text)? {
+    let mut titles = Vec::new();
+    let mut rows = if let Some(rows) = download::rows(text)? {
         rows
     } else if let Some(rows) = nested::rows(text)? {
         rows
-    } else if script::defines_curve(text) && script::opens_with_statement(text) {
-        let definitions = script::curves(text).into_iter();
-        definitions
-            .map(|definition| RawRow::of_curve(definition.text, definition.curve))
-            .collect()
+    } else if script::is_script(text) {
+        let row = |definition: script::Definition<'a>| RawRow {
+            points: definition.points,
+            ..RawRow::of_curve(definition.text, definition.curve)
+        };
+        script::curves(text).into_iter().map(row).collect()
     } else if is_wrapped_equation(text) {
         vec![RawRow::of_curve(text, spelling::curve(text))]
     } else {
-        return Ok(table::read(text));
+        let layout = table::read(text);
+        titles = layout.titles;
+        layout.rows
     };
-    Ok(Layout {
-        rows,
-        titles: Vec::new(),
-    })
+    // A line of prose speaks of the whole file.
+    let remarks = rows
+        .iter()
+        .filter(|row| row.curve.is_none() && row.text.len() < 200);
+    for line in remarks.map(|row| row.text).chain(titles.iter().copied()) {
+        prose::harmless(line)?;
+        script::declared_ring(line).transpose()?;
+    }
+    columns::share_doubts(&mut rows);
+    Ok(Layout { rows, titles })
 }
 
 /// One equation that runs over several lines.

@@ -48,6 +48,13 @@ fn value_rows(text: &str) -> Vec<RawRow<'_>> {
 
 /// An object with known keys is a row. Any other maps labels to rows.
 fn object_rows<'a>(text: &'a str, entries: &[Entry<'a>]) -> Vec<RawRow<'a>> {
+    if entries
+        .iter()
+        .all(|entry| unquoted(entry.key).starts_with("g2c_"))
+    {
+        let tables: Vec<&str> = entries.iter().map(|entry| entry.value).collect();
+        return item_rows(&tables);
+    }
     if Columns::named(entries.iter().map(|entry| entry.key)).is_some() {
         return vec![object_row(text, entries)];
     }
@@ -60,11 +67,55 @@ fn object_rows<'a>(text: &'a str, entries: &[Entry<'a>]) -> Vec<RawRow<'a>> {
 
 fn list_rows(text: &str) -> Vec<RawRow<'_>> {
     match brackets::items(text) {
-        Some(items) if !is_one_curve(&items) => {
-            items.into_iter().map(|item| item_row(item, None)).collect()
-        }
+        Some(items) if !is_one_curve(&items) => item_rows(&items),
         _ => vec![RawRow::of_curve(text, spelling::curve(text))],
     }
+}
+
+/// The LMFDB's data for one curve has a row, or a list of rows, from each of its tables. Those
+/// without an equation add only their points.
+fn item_rows<'a>(items: &[&'a str]) -> Vec<RawRow<'a>> {
+    let has_objects = items
+        .iter()
+        .any(|item| table_rows(item).is_some_and(|rows| !rows.is_empty()));
+    let objects = items.iter().flat_map(|&item| match has_objects {
+        true => table_rows(item).unwrap_or_else(|| vec![item]),
+        false => vec![item],
+    });
+    let mut rows: Vec<RawRow> = Vec::new();
+    let mut last_has_equation = false;
+    for item in objects {
+        let row = item_row(item, None);
+        let columns = brackets::entries(item)
+            .and_then(|entries| Columns::named(entries.iter().map(|entry| entry.key)));
+        let has_equation = columns.as_ref().map(Columns::names_curve);
+        match rows.last_mut() {
+            Some(last)
+                if last_has_equation
+                    && has_equation == Some(false)
+                    && row.label.is_some()
+                    && row.label == last.label =>
+            {
+                last.points = last.points.or(row.points);
+            }
+            _ => {
+                last_has_equation = has_equation == Some(true);
+                rows.push(row);
+            }
+        }
+    }
+    rows
+}
+
+/// The objects of a list that holds nothing else.
+fn table_rows(item: &str) -> Option<Vec<&str>> {
+    let inside = item.strip_prefix('[')?.trim_start();
+    let rows = inside
+        .starts_with(['{', ']'])
+        .then(|| brackets::items(item))??;
+    rows.iter()
+        .all(|row| row.starts_with('{') && row.contains(':'))
+        .then_some(rows)
 }
 
 pub(super) fn object_row<'a>(text: &'a str, entries: &[Entry<'a>]) -> RawRow<'a> {
@@ -88,15 +139,16 @@ pub(super) fn item_row<'a>(item: &'a str, columns: Option<&Columns>) -> RawRow<'
 
 /// Whether these are the coefficients of f, or f and h, rather than rows or the cells of a row.
 fn is_one_curve(items: &[&str]) -> bool {
-    let is_number = |text: &str| {
-        text.chars()
-            .all(|c| c.is_ascii_digit() || "+-/\"' ".contains(c))
-    };
     let is_coefficients = |item: &&str| {
         let inner = item.strip_prefix(['[', '{']);
         inner.is_some_and(|inner| !inner.contains(['[', '{', 'x', 'X', ':']))
     };
     let is_polynomial = |item: &&str| !item.contains(['[', '{', '=', '"', '\'']);
     let is_pair = items.len() <= 2 && items.iter().all(|i| is_coefficients(i) || is_polynomial(i));
-    !items.is_empty() && (is_pair || items.iter().all(|item| is_number(item)))
+    !items.is_empty() && (is_pair || are_numbers(items))
+}
+
+pub(super) fn are_numbers(items: &[&str]) -> bool {
+    let is_numeric = |c: char| c.is_ascii_digit() || "+-/\"' ".contains(c);
+    items.iter().all(|item| item.chars().all(is_numeric))
 }

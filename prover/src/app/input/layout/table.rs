@@ -1,17 +1,15 @@
 //! A row to a line, with or without a header: CSV, TSV, colon records, or one curve a line.
 
-use super::columns::{Columns, Likeness, is_lmfdb_label, likeness};
-use super::{Layout, RawRow, nested};
+use super::columns::Columns;
+use super::likeness::{Likeness, is_lmfdb_label, likeness};
+use super::{Layout, RawRow, lines, nested};
 use crate::app::input::brackets::{self, unquoted};
-use crate::app::input::error::Fault;
-use crate::app::input::source::spanning;
-use crate::app::input::{limits, script, spelling};
+use crate::app::input::error::{Fault, Parsed};
+use crate::app::input::source::offset_in;
+use crate::app::input::{definitions, latex, limits, numbering, script, spelling};
 
 /// In order of precedence: a later one may occur inside the cells of an earlier one.
-const SEPARATORS: [char; 5] = ['\t', '|', ';', ',', ':'];
-
-/// The most lines that one quoted cell may span.
-const CELL_LINES: usize = 8;
+pub(super) const SEPARATORS: [char; 6] = ['\t', '|', '&', ';', ',', ':'];
 
 struct Header {
     /// `None` for a single column.
@@ -23,14 +21,28 @@ pub(super) fn read(text: &str) -> Layout<'_> {
     let mut layout = Layout::default();
     let mut header: Option<Header> = None;
     let mut seen_curve = false;
-    for line in
-        records(text).filter(|line| line.contains(|c: char| c.is_alphanumeric() || c == '['))
-    {
+    let records = lines::records(text);
+    let formulas = records
+        .iter()
+        .filter(|line| line.contains(['^', '²', '⁵', '⁶', '*', '=']));
+    let is_numbered = numbering::is_numbered(formulas.copied());
+    for line in records {
         if layout.rows.len() + layout.titles.len() > limits::ROWS {
-            layout
-                .rows
-                .extend(layout.titles.drain(..).map(|title| cells_row(title, None)));
+            layout.rows.extend(
+                layout
+                    .titles
+                    .drain(..)
+                    .map(|title| cells_row(title, None, false)),
+            );
             break;
+        }
+        if let (Some(points), Some(row)) = (set_of_points(line), layout.rows.last_mut()) {
+            row.points = Some(points);
+            continue;
+        }
+        if script::declared_ring(line).is_some() {
+            layout.titles.push(line);
+            continue;
         }
         if let Some(found) = as_header(line) {
             if header.is_none() && !seen_curve {
@@ -43,7 +55,7 @@ pub(super) fn read(text: &str) -> Layout<'_> {
         }
         let row = match brackets::entries(line.trim().trim_end_matches(',')) {
             Some(entries) => nested::object_row(line, &entries),
-            None => cells_row(line, header.as_ref()),
+            None => cells_row(line, header.as_ref(), is_numbered),
         };
         let is_labelled = row
             .label
@@ -58,36 +70,26 @@ pub(super) fn read(text: &str) -> Layout<'_> {
     }
     // With nothing below them, the lines were no titles. They may be labels for a database.
     if layout.rows.is_empty() && header.is_none() {
-        layout
-            .rows
-            .extend(layout.titles.drain(..).map(|title| cells_row(title, None)));
+        layout.rows.extend(
+            layout
+                .titles
+                .drain(..)
+                .map(|title| cells_row(title, None, false)),
+        );
     }
     layout
 }
 
-/// The lines, joined where a quoted cell runs over several.
-fn records(text: &str) -> impl Iterator<Item = &str> {
-    let mut lines = text.lines();
-    std::iter::from_fn(move || {
-        let line = lines.next()?;
-        if line.contains('"') && brackets::has_open_quote(line) {
-            let mut ahead = lines.clone();
-            let closing = ahead
-                .by_ref()
-                .take(CELL_LINES)
-                .find(|next| next.contains('"'));
-            // A stray quote must not swallow the next row, so the cell has to end properly.
-            let ends_cell = |next: &&str| {
-                let after = next.split_once('"').map_or("", |(_, after)| after);
-                after.is_empty() || after.starts_with(SEPARATORS)
-            };
-            if let Some(last) = closing.filter(ends_cell) {
-                lines = ahead;
-                return Some(spanning(text, line, last));
-            }
-        }
-        Some(line)
-    })
+/// The right side of `C(Q) = {…}`.
+fn set_of_points(line: &str) -> Option<&str> {
+    let (name, set) = line
+        .split_once('=')
+        .or(line.split_once('⊇'))
+        .or(line.split_once("\\supseteq"))?;
+    let mut spellings = ["(Q)", "(ℚ)", "(\\Q)", "(\\mathbb{Q})"].into_iter();
+    spellings
+        .any(|end| name.trim_end_matches([' ', '&']).ends_with(end))
+        .then_some(set)
 }
 
 fn as_header(line: &str) -> Option<Header> {
@@ -105,7 +107,11 @@ fn as_header(line: &str) -> Option<Header> {
         return None;
     }
     // Words between spaces are a header only if each names a column; "Curve list" is a title.
-    if separator.is_none() && !names.iter().all(|&name| Columns::named([name]).is_some()) {
+    if separator.is_none()
+        && !names
+            .iter()
+            .all(|&name| name == "h" || Columns::named([name]).is_some())
+    {
         return None;
     }
     let separator = separator.or((names.len() > 1).then_some(' '));
@@ -115,7 +121,7 @@ fn as_header(line: &str) -> Option<Header> {
     })
 }
 
-fn cells_row<'a>(line: &'a str, header: Option<&Header>) -> RawRow<'a> {
+fn cells_row<'a>(line: &'a str, header: Option<&Header>, is_numbered: bool) -> RawRow<'a> {
     if line.len() > 2 * limits::TEXT_BYTES {
         let message = format!(
             "this row is past the limit of {} MiB",
@@ -126,6 +132,10 @@ fn cells_row<'a>(line: &'a str, header: Option<&Header>) -> RawRow<'a> {
     if let Some(curve) = colon_record_curve(line) {
         return RawRow::of_curve(line, spelling::curve(curve));
     }
+    let line = match header {
+        None if !line.contains('\t') => numbering::without_marker(line),
+        _ => line,
+    };
     let separator = match header {
         Some(header) => header.separator,
         None => separator_of(line).or_else(|| is_spaced(line).then_some(' ')),
@@ -139,9 +149,50 @@ fn cells_row<'a>(line: &'a str, header: Option<&Header>) -> RawRow<'a> {
     if header.is_none() && cells.iter().any(|cell| is_half_a_list(cell)) {
         return Columns::default().row(line, &[line.trim()]);
     }
-    header
-        .map_or(&Columns::default(), |header| &header.columns)
-        .row(line, &cells)
+    let unnamed = Columns::default();
+    let columns = header.map_or(&unnamed, |header| &header.columns);
+    let mut row = columns.row(line, &cells);
+    if matches!(row.curve, Some(Ok(_))) {
+        let first = cells[0];
+        let opens_with_formula = header.is_none() && likeness(first) == Likeness::Curve;
+        let doubts = [
+            opens_with_formula.then(|| numbering::no_dash(first)),
+            (opens_with_formula && is_numbered).then(|| numbering::no_number(first)),
+            (cells.len() > columns.count()).then(|| no_cut_formula(line, &cells)),
+        ];
+        if let Some(fault) = doubts.into_iter().flatten().find_map(Result::err) {
+            row.curve = Some(Err(fault));
+        }
+    }
+    row
+}
+
+/// Refuses a formula that may run on into the next cell: with a sign, or after the comma of 1,000.
+fn no_cut_formula<'a>(line: &'a str, cells: &[&'a str]) -> Parsed<'a, ()> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let filled: Vec<&str> = cells.iter().copied().filter(|c| !c.is_empty()).collect();
+    for pair in filled.windows(2) {
+        let [cell, next] = [pair[0], pair[1]];
+        if cell.ends_with([']', '"']) || likeness(cell) != Likeness::Curve {
+            continue;
+        }
+        let between = line.get(offset_in(line, cell) + cell.len()..offset_in(line, next));
+        let is_cut_number =
+            between == Some(",") && cell.ends_with(is_digit) && next.starts_with(is_digit);
+        let is_signed =
+            next.starts_with(['+', '-', '−', '*']) && next.contains(char::is_alphanumeric);
+        let is_negative_number = next.starts_with('-') && next.parse::<f64>().is_ok();
+        let has_term = || {
+            next.contains('x')
+                && spelling::Part::read(next).is_ok()
+                && spelling::curve(next).is_err()
+        };
+        if is_cut_number || (is_signed && !is_negative_number) || has_term() {
+            let fault = Fault::new(next, "this cell may or may not be part of the equation");
+            return Err(fault.help("add a header that names every column, or quote the equation"));
+        }
+    }
+    Ok(())
 }
 
 /// Sutherland's records start with two numbers, and have `[f,h]` in the fourth field.
@@ -158,12 +209,28 @@ fn is_half_a_list(cell: &str) -> bool {
 }
 
 fn separator_of(line: &str) -> Option<char> {
-    if script::defines_curve(line) && !line.contains('\t') {
+    let is_one_text = script::defines_curve(line) || definitions::has_definitions(line);
+    if is_one_text && !line.contains('\t') {
         return None;
     }
-    let separates =
-        |&separator: &char| line.contains(separator) && cells(line, separator).len() > 1;
+    let parts_cells = |(at, _): (usize, &str)| !latex::is_alignment(&line[..at], &line[at + 1..]);
+    let separates = |&separator: &char| {
+        let is_there = match separator {
+            '&' => line.match_indices('&').any(parts_cells) && !is_ampersand_text(line),
+            ':' => line.contains(':') && !line.contains("://"),
+            _ => line.contains(separator),
+        };
+        is_there && cells(line, separator).len() > 1
+    };
     SEPARATORS.into_iter().find(separates)
+}
+
+/// Whether the `&` is a word in a cell, as in `Bruin & Stoll,[[…]]`.
+fn is_ampersand_text(line: &str) -> bool {
+    let has_cells = |cell: &&str| {
+        cells(cell.trim_end_matches([',', ';']), ',').len() > 1 || cells(cell, ';').len() > 1
+    };
+    !line.contains('$') && cells(line, '&').iter().any(has_cells)
 }
 
 /// Whether spaces alone part a label from its curve.

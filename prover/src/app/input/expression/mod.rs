@@ -1,39 +1,77 @@
 //! The grammar of polynomials and of lists of them.
 //!
 //! ```text
-//! value   = "[" value, … "]" | sum
+//! value   = list | sum
 //! sum     = ["+"] product { ("+" | "-") product }
 //! product = ["-"] power { ("*" | "/") ["-"] power | power }
-//! power   = atom ["^" integer]
-//! atom    = number | variable | name | "(" sum ")" | \frac{sum}{sum} | R![…] | R([…])
+//! power   = atom ["^" exponent]
+//! atom    = number | variable | "(" sum ")" | call
 //! ```
+//!
+//! `lists` has the lists, `calls` what opens with a name, and `rings` the rings that code names.
 
-use super::error::{Fault, Parsed, abridged};
+mod calls;
+mod lists;
+mod rings;
+mod variables;
+
+pub(super) use rings::NOT_OVER_Q;
+pub(super) use variables::Variables;
+
+use super::error::{Fault, Parsed};
 use super::expansion::{Excess, Expansion, Monomial, Terms};
 use super::limits;
 use super::token::{Kind, Tokens};
 use std::collections::BTreeMap;
 
-/// What a script has defined so far. A definition that failed matters only if it is used.
-pub(super) type Names<'a> = BTreeMap<&'a str, Parsed<'a, Name>>;
-
-#[derive(Clone)]
-pub(super) enum Name {
-    Ring,
-    Polynomial(Terms),
+/// What a text has defined so far.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    /// A definition that failed matters only if it is used.
+    pub names: BTreeMap<&'a str, Parsed<'a, Name<'a>>>,
+    /// The index of a list's first item, if the language is known.
+    pub first_index: Option<usize>,
 }
 
+#[derive(Clone)]
+pub(super) enum Name<'a> {
+    /// Q or Z.
+    Field,
+    /// The polynomials over Q or Z.
+    Ring,
+    Value(Value<'a>),
+}
+
+#[derive(Clone)]
 pub(super) struct Value<'a> {
     pub text: &'a str,
     pub shape: Shape<'a>,
 }
 
+#[derive(Clone)]
 pub(super) enum Shape<'a> {
     Polynomial(Terms),
     List(Vec<Value<'a>>),
 }
 
 impl<'a> Value<'a> {
+    pub fn polynomial(text: &'a str, terms: Terms) -> Self {
+        let shape = Shape::Polynomial(terms);
+        Self { text, shape }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(&self.shape, Shape::Polynomial(terms) if terms.as_constant().is_some())
+    }
+
+    /// How many lists and polynomials it is made of.
+    pub fn size(&self) -> usize {
+        match &self.shape {
+            Shape::Polynomial(_) => 1,
+            Shape::List(items) => 1 + items.iter().map(Self::size).sum::<usize>(),
+        }
+    }
+
     /// The polynomial in x that this is, or whose ascending coefficients it lists.
     pub fn into_polynomial(self) -> Parsed<'a, Terms> {
         let coefficients = match self.shape {
@@ -64,32 +102,45 @@ impl<'a> Value<'a> {
 
 pub(super) struct Parser<'a, 'n> {
     pub tokens: Tokens<'a>,
-    names: &'n Names<'a>,
+    pub variables: Variables,
+    scope: &'n Scope<'a>,
+    /// The running names of the lists that are being built, the innermost last.
+    bound: Vec<(String, Value<'a>)>,
     expansion: Expansion,
 }
 
 impl<'a, 'n> Parser<'a, 'n> {
-    pub fn new(text: &'a str, names: &'n Names<'a>) -> Parsed<'a, Self> {
+    /// A parser for which the variables are x, y and z.
+    pub fn new(text: &'a str, scope: &'n Scope<'a>) -> Parsed<'a, Self> {
         Ok(Self {
             tokens: Tokens::new(text)?,
-            names,
+            variables: Variables::Standard,
+            scope,
+            bound: Vec::new(),
             expansion: Expansion::default(),
         })
     }
 
-    /// Whether a list comes next. Python's `([…], […])` and PostgreSQL's `{{…}, {…}}` count.
-    pub fn at_list(&self) -> bool {
-        matches!(
-            (self.tokens.ahead(0), self.tokens.ahead(1)),
-            (Kind::Symbol('[' | '{'), _) | (Kind::Symbol('('), Kind::Symbol('['))
-        )
+    /// A parser for code, where a variable is a name like any other.
+    pub fn of_code(text: &'a str, scope: &'n Scope<'a>) -> Parsed<'a, Self> {
+        Ok(Self {
+            variables: Variables::Declared,
+            ..Self::new(text, scope)?
+        })
+    }
+
+    /// A parser that takes the names of the variables from the text.
+    pub fn of_formula(text: &'a str, scope: &'n Scope<'a>) -> Parsed<'a, Self> {
+        let mut parser = Self::new(text, scope)?;
+        parser.variables = Variables::used_in(&parser.tokens, scope);
+        Ok(parser)
     }
 
     pub fn value(&mut self) -> Parsed<'a, Value<'a>> {
         let start = self.tokens.here();
-        let shape = match self.at_list() {
-            true => Shape::List(self.list()?),
-            false => Shape::Polynomial(self.sum()?),
+        let shape = match self.list_ahead()? {
+            Some(items) => Shape::List(items),
+            None => Shape::Polynomial(self.sum()?),
         };
         Ok(Value {
             text: self.tokens.since(start),
@@ -97,18 +148,11 @@ impl<'a, 'n> Parser<'a, 'n> {
         })
     }
 
-    /// Values in any kind of brackets.
-    pub fn list(&mut self) -> Parsed<'a, Vec<Value<'a>>> {
-        let bracket = self.tokens.open()?;
-        let mut values = Vec::new();
-        while self.tokens.peek_symbol(")]}").is_none() && !self.tokens.at_end() {
-            values.push(self.value()?);
-            if self.tokens.take_symbol(",;").is_none() {
-                break;
-            }
-        }
-        self.tokens.close(&bracket)?;
-        Ok(values)
+    /// The value that is all the rest of the text.
+    pub fn whole_value(&mut self) -> Parsed<'a, Value<'a>> {
+        let value = self.value()?;
+        self.tokens.finish()?;
+        Ok(value)
     }
 
     /// The left side minus the right, or the polynomial itself if there is no `=`.
@@ -141,7 +185,10 @@ impl<'a, 'n> Parser<'a, 'n> {
             let factor = match (self.tokens.take_symbol("*/"), self.tokens.ahead(0)) {
                 (Some('/'), _) => self.reciprocal(Self::signed_power)?,
                 (Some(_), _) => self.signed_power()?,
-                (None, Kind::Word(_) | Kind::Symbol('(' | '{')) => self.power()?,
+                (None, Kind::Word(word)) if KEYWORDS.contains(&word.as_str()) => {
+                    return Ok(product);
+                }
+                (None, Kind::Word(_) | Kind::Symbol('(' | '{')) => self.juxtaposed()?,
                 (None, Kind::Number(_)) => {
                     let message = "an operator or a comma is missing before this number";
                     return Err(Fault::new(self.tokens.here(), message));
@@ -150,6 +197,21 @@ impl<'a, 'n> Parser<'a, 'n> {
             };
             product = self.expand(start, |expansion| expansion.multiply(&product, &factor))?;
         }
+    }
+
+    /// A factor with no sign before it. It must not be an equation's number, or a table's next cell.
+    fn juxtaposed(&mut self) -> Parsed<'a, Terms> {
+        let start = self.tokens.here();
+        let is_set_off = self.tokens.at_gap();
+        let is_bracketed = self.tokens.peek_symbol("(").is_some();
+        let factor = self.power()?;
+        let message = match is_bracketed && factor.as_constant().is_some() {
+            true => "this may be a factor, or the number of the equation",
+            false if is_set_off => "this stands apart, so it may or may not be a factor",
+            false => return Ok(factor),
+        };
+        let fault = Fault::new(self.tokens.since(start), message);
+        Err(fault.help("write * before a factor, and remove what is not part of the equation"))
     }
 
     fn reciprocal(&mut self, parse: fn(&mut Self) -> Parsed<'a, Terms>) -> Parsed<'a, Terms> {
@@ -188,43 +250,50 @@ impl<'a, 'n> Parser<'a, 'n> {
         if self.tokens.take_symbol("^").is_none() {
             return Ok(base);
         }
-        let bracket = self
-            .tokens
-            .peek_symbol("({")
-            .map(|_| self.tokens.open())
-            .transpose()?;
-        let place = self.tokens.here();
-        let exponent = self.tokens.take_number("a whole number as the exponent")?;
-        if !exponent.is_integer() {
-            return Err(Fault::new(place, "an exponent must be a whole number"));
-        }
-        if let Some(bracket) = bracket {
-            self.tokens.close(&bracket)?;
-        }
-        // Clamping keeps the parity, which is all that matters for a base of 0 or ±1.
-        let clamped = u32::MAX - u32::from(exponent.numer().is_even());
-        let exponent = exponent.numer().to_u32().unwrap_or(clamped);
+        let exponent = self.exponent()?;
         self.expand(start, |expansion| expansion.power(&base, exponent))
     }
 
-    /// Takes a word made of the letters x, y and z.
+    fn exponent(&mut self) -> Parsed<'a, u32> {
+        let start = self.tokens.here();
+        let exponent = match self.tokens.ahead(0) {
+            Kind::Symbol('(' | '{') | Kind::Word(_) => self.atom()?,
+            _ => Terms::constant(self.tokens.take_number("a whole number as the exponent")?),
+        };
+        natural(&exponent).ok_or_else(|| {
+            let message = "an exponent must be a whole number, and not negative";
+            Fault::new(self.tokens.since(start), message)
+        })
+    }
+
+    /// Takes a word made of variables.
     fn variables(&mut self) -> Option<Vec<Terms>> {
         let Kind::Word(word) = self.tokens.ahead(0) else {
             return None;
         };
-        if self.names.contains_key(word.as_str()) {
+        if self.is_defined(word) {
             return None;
         }
-        let variables = word.chars().map(variable).collect::<Option<_>>()?;
+        let variables = self.variables.factors(word)?;
         self.tokens.advance();
         Some(variables)
+    }
+
+    fn is_defined(&self, word: &str) -> bool {
+        self.scope.names.contains_key(word) || self.bound.iter().any(|(name, _)| name == word)
+    }
+
+    fn lookup(&self, word: &str) -> Option<Parsed<'a, Name<'a>>> {
+        let bound = self.bound.iter().rfind(|(name, _)| name == word);
+        let bound = bound.map(|(_, value)| Ok(Name::Value(value.clone())));
+        bound.or_else(|| self.scope.names.get(word).cloned())
     }
 
     fn atom(&mut self) -> Parsed<'a, Terms> {
         let start = self.tokens.here();
         let terms = match self.tokens.ahead(0) {
             Kind::Symbol('(' | '{') => return self.bracketed(),
-            Kind::Word(word) => self.named(&word.clone())?,
+            Kind::Word(word) => self.call(&word.clone())?,
             _ => Terms::constant(
                 self.tokens
                     .take_number("a number, a variable or a bracket")?,
@@ -236,47 +305,17 @@ impl<'a, 'n> Parser<'a, 'n> {
 
     fn bracketed(&mut self) -> Parsed<'a, Terms> {
         let bracket = self.tokens.open()?;
-        let inner = self.sum()?;
+        let start = self.tokens.here();
+        let mut inner = self.sum()?;
+        if self.tokens.take_word("\\over") {
+            let reciprocal = self.reciprocal(Self::sum)?;
+            inner = self.expand(start, |expansion| expansion.multiply(&inner, &reciprocal))?;
+        } else if self.tokens.take_word("\\choose") {
+            let bottom = self.sum()?;
+            inner = self.binomial(start, &inner, &bottom)?;
+        }
         self.tokens.close(&bracket)?;
         Ok(inner)
-    }
-
-    fn named(&mut self, word: &str) -> Parsed<'a, Terms> {
-        let start = self.tokens.here();
-        self.tokens.advance();
-        let name = self.names.get(word).cloned().transpose()?;
-        let is_constructor = matches!(name, Some(Name::Ring))
-            || ["R", "Polynomial", "Polrev", "Pol"].contains(&word);
-        let is_applied = self.tokens.peek_symbol("(").is_some();
-        match name {
-            Some(Name::Polynomial(terms)) if !is_applied || terms.0.len() == 1 => Ok(terms),
-            Some(Name::Polynomial(_)) => Err(Fault::new(start, "write the substitution out")),
-            _ if word == "frac" => {
-                let numerator = self.bracketed()?;
-                let reciprocal = self.reciprocal(Self::bracketed)?;
-                self.expand(start, |expansion| {
-                    expansion.multiply(&numerator, &reciprocal)
-                })
-            }
-            _ if is_constructor && is_applied => {
-                let bracket = self.tokens.open()?;
-                let mut argument = self.value()?;
-                self.tokens.close(&bracket)?;
-                // GP's Pol takes the leading coefficient first.
-                if let ("Pol", Shape::List(coefficients)) = (word, &mut argument.shape) {
-                    coefficients.reverse();
-                }
-                argument.into_polynomial()
-            }
-            _ if self.tokens.take_symbol("!").is_some() => match self.tokens.peek_symbol("[(") {
-                Some('[') => self.value()?.into_polynomial(),
-                Some(_) => self.bracketed(),
-                None => Ok(Terms::constant(
-                    self.tokens.take_number("coefficients after `!`")?,
-                )),
-            },
-            _ => Err(unknown_name(start, word)),
-        }
     }
 
     /// Does arithmetic, and blames the text since `start` if it passes a limit.
@@ -290,30 +329,19 @@ impl<'a, 'n> Parser<'a, 'n> {
     }
 }
 
+/// Words that end an expression.
+const KEYWORDS: [&str; 3] = ["for", "\\over", "\\choose"];
+
 /// Reads a whole text as a polynomial in x, or as its ascending coefficients.
-pub(super) fn polynomial<'a>(text: &'a str, names: &Names<'a>) -> Parsed<'a, Terms> {
-    let mut parser = Parser::new(text, names)?;
-    let value = parser.value()?;
-    parser.tokens.finish()?;
-    value.into_polynomial()
+pub(super) fn polynomial(text: &str) -> Parsed<'_, Terms> {
+    let scope = Scope::default();
+    Parser::new(text, &scope)?.whole_value()?.into_polynomial()
 }
 
-pub(super) fn variable(letter: char) -> Option<Terms> {
-    let monomial = match letter.to_ascii_lowercase() {
-        'x' => Monomial { x: 1, y: 0, z: 0 },
-        'y' => Monomial { x: 0, y: 1, z: 0 },
-        'z' => Monomial { x: 0, y: 0, z: 1 },
-        _ => return None,
-    };
-    Some(Terms::single(monomial, 1.into()))
-}
-
-fn unknown_name<'a>(at: &'a str, word: &str) -> Fault<'a> {
-    let help = match word.split_at_checked(1) {
-        Some((letter @ ("x" | "y" | "z"), power)) if power.parse::<u8>().is_ok() => {
-            format!("write a power as {letter}^{power}")
-        }
-        _ => "the variables are x and y, with z in a homogeneous equation".to_owned(),
-    };
-    Fault::new(at, format!("unknown name `{}`", abridged(word))).help(help)
+/// A whole number that is not negative. A huge one is clamped with its parity, which is all that
+/// matters of an exponent when the base is 0 or ±1.
+fn natural(terms: &Terms) -> Option<u32> {
+    let number = terms.as_constant().filter(|n| n.is_integer() && *n >= 0)?;
+    let clamped = u32::MAX - u32::from(number.numer().is_even());
+    Some(number.numer().to_u32().unwrap_or(clamped))
 }

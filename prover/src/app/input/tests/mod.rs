@@ -1,3 +1,7 @@
+mod code;
+mod doubts;
+mod typeset;
+
 use super::*;
 use crate::arith::notation::{Notation, joined};
 use proptest::collection::vec;
@@ -172,6 +176,7 @@ fn a_bad_row_names_its_line_and_spares_the_rest() {
         ("data = [\n{A},\n[[1,0,0,0,0,1],[],\n{B}]", "=A !3 =B"),
         ("data = [\n{A}],\n{B}\n]", "!2 =B"),
         ("a\t{A}\t{B}", "a!1"),
+        ("a;x^5+\nb;{B}", "a!1 b=B"),
         ("a,x^5+1,x\nb,[1,0,0,0,0,1],[1]", "a!1 b!2"),
     ] {
         assert_eq!(rows(template), expected, "{template}");
@@ -326,4 +331,40 @@ proptest! {
             prop_assert!(!error.message.is_empty() && !drawn.contains("Failed to read"));
         }
     }
+}
+
+/// The curves of a file, as lists. A refusal of a row or of the file is `!` and its message.
+fn curves_of(text: &str) -> Vec<String> {
+    let show = |curve: Result<Curve, InputError>| match curve {
+        Ok(curve) => curve.coefficient_lists(),
+        Err(error) => format!("!{error}"),
+    };
+    match table(text.as_bytes()) {
+        Ok(table) => table.rows.into_iter().map(|row| show(row.curve)).collect(),
+        Err(error) => vec![show(Err(error))],
+    }
+}
+
+/// Asserts that each text gives this curve, both in a file and as an argument.
+#[track_caller]
+fn assert_all_read_as(curve: &str, texts: &[&str]) {
+    let is_wrong = |text: &&&str| {
+        let argument = read_curve(text, None).map(|named| named.curve.coefficient_lists());
+        curves_of(text) != [curve] || argument.ok().as_deref() != Some(curve)
+    };
+    let wrong = texts.iter().filter(is_wrong);
+    let wrong: Vec<_> = wrong.map(|text| (text, curves_of(text))).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+/// Asserts that no row of each text gives a curve, and that the refusals name this cause.
+#[track_caller]
+fn assert_all_refused(cause: &str, texts: &[&str]) {
+    let is_wrong = |text: &&&str| {
+        let is_refusal = |row: &String| row.starts_with('!') && row.contains(cause);
+        !curves_of(text).iter().all(is_refusal) || read_curve(text, None).is_ok()
+    };
+    let wrong = texts.iter().filter(is_wrong);
+    let wrong: Vec<_> = wrong.map(|text| (text, curves_of(text))).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
