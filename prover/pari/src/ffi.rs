@@ -20,6 +20,7 @@ pub struct Request {
 }
 
 unsafe extern "C" {
+    pub safe fn g2_matches_headers() -> c_int;
     pub fn g2_init();
     pub fn g2_thread_new() -> *mut c_void;
     pub fn g2_thread_start(thread: *mut c_void);

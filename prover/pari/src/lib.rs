@@ -58,6 +58,14 @@ mod tests {
         assert_eq!(root.view().float(53).unwrap(), std::f64::consts::SQRT_2);
     }
 
+    /// PARI 2.17 counts precision in bits, where 2.15 counts words.
+    #[test]
+    fn precision_is_in_bits() {
+        let root = call_with_precision("sqrt", &[Gen::small(2).unwrap().view()], 1000).unwrap();
+        let error = root.view().float(2000).unwrap().square() - 2u8;
+        assert!((-1200..-990).contains(&error.get_exp().unwrap()));
+    }
+
     #[test]
     fn an_error_is_a_value_and_the_next_call_works() {
         let (one, zero) = (Gen::small(1).unwrap(), Gen::small(0).unwrap());

@@ -58,6 +58,10 @@ thread_local! {
 
 /// Carries out a request, whose pointers the caller keeps valid.
 pub fn run(request: &ffi::Request) -> Result<Gen> {
+    if ffi::g2_matches_headers() == 0 {
+        let reason = "the library is not the version whose headers the program was built with";
+        return Err(Error::Failed(reason.into()));
+    }
     if !STACK.try_with(Option::is_some).unwrap_or(false) {
         return Err(Error::Memory);
     }

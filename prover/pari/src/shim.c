@@ -3,11 +3,25 @@
 #include <pari/pari.h>
 #include <pari/paripriv.h>
 
+#if PARI_VERSION_CODE < PARI_VERSION(2, 15, 0)
+#error "unfit PARI: the prover needs PARI 2.15 or later, and this one is older"
+#elif !defined(ENABLE_TLS)
+#error "unfit PARI: this PARI has no thread-local storage. The prover needs one configured with --mt=pthread or --enable-tls, such as the pthread build of conda-forge"
+#elif !defined(LONG_IS_64BIT)
+#error "unfit PARI: the prover needs a PARI with words of 64 bits"
+#endif
+
 static const size_t FIRST_STACK = 16UL << 20, LARGEST_STACK = 512UL << 20;
 
+/* Whether the library is of the series that the headers describe. Their inline functions differ. */
+int g2_matches_headers(void) {
+  return paricfg_version_code >> PARI_VERSION_SHIFT == PARI_VERSION_CODE >> PARI_VERSION_SHIFT;
+}
+
 void g2_init(void) {
-  /* GMP's allocator stays as it is, because rug shares it. */
-  pari_init_opts(1UL << 20, 500000, INIT_DFTm | INIT_noINTGMPm);
+  /* From 2.17 on, PARI multiplies its table of primes on this stack, before it can report an
+   * overflow. GMP's allocator stays as it is, because rug shares it. */
+  pari_init_opts(FIRST_STACK, 500000, INIT_DFTm | INIT_noINTGMPm);
   sd_nbthreads("1", d_SILENT);
   DEBUGMEM = 0;
 }
