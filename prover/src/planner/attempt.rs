@@ -104,6 +104,7 @@ impl<'a> Attempt<'a> {
             }
             for task in &mut self.tasks {
                 task.remarks = self.curves.remarks();
+                task.unbuilt_curve = self.curves.failure();
                 task.post(context);
             }
         }

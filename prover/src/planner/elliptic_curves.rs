@@ -34,6 +34,8 @@ enum State {
         seconds: f64,
     },
     Built(UntwistedCurve),
+    /// Its fields are beyond any effort, for this reason.
+    OutOfReach(String),
     Failed(Unable),
 }
 
@@ -83,14 +85,24 @@ impl Curves {
 
     /// Whether a later pass may build another curve.
     pub fn has_more(&self) -> bool {
-        let is_done = |entry: &Entry| matches!(entry.state, State::Built(_) | State::Failed(_));
+        use State::{Built, Failed, OutOfReach};
+        let is_done = |entry: &Entry| matches!(entry.state, Built(_) | OutOfReach(_) | Failed(_));
         !self.0.iter().all(is_done)
+    }
+
+    /// Why a curve that is within reach could not be built, if there is one.
+    pub fn failure(&self) -> Option<Unable> {
+        self.0.iter().find_map(|entry| match &entry.state {
+            State::Failed(unable) => Some(unable.clone()),
+            _ => None,
+        })
     }
 
     /// Why the curves that are not built give nothing, one remark each.
     pub fn remarks(&self) -> Vec<String> {
         let remark = |Entry { degree, state }: &Entry| match state {
             State::Failed(unable) => Some(format!("over a field of degree {degree}, {unable}")),
+            State::OutOfReach(why) => Some(format!("over a field of degree {degree}, {why}")),
             State::Priced { seconds, .. } => Some(format!(
                 "the quotient over a field of degree {degree} would take about {seconds:.0} s more"
             )),
@@ -110,7 +122,7 @@ impl Curves {
         loop {
             let next = match &*state {
                 State::Built(curve) => return Ok(Some(curve.clone())),
-                State::Failed(_) => return Ok(None),
+                State::OutOfReach(_) | State::Failed(_) => return Ok(None),
                 // Even K is left alone if the smallest F over it would be too dear.
                 State::Orbit(_) if least_seconds(*degree) > pass.field_seconds => return Ok(None),
                 State::Priced { seconds, .. } if *seconds > pass.field_seconds => return Ok(None),
@@ -142,7 +154,7 @@ fn price(context: &Context, orbit: &PairOrbit) -> Result<State, Unable> {
         let pair = orbit.pair(&algebra.bad_primes)?;
         let degrees = algebra.cubic_degrees(&pair)?;
         if let Some(degree) = degrees.iter().find(|&&degree| degree > limits::DEGREE) {
-            return Err(Unable::failed(format!(
+            return Ok(State::OutOfReach(format!(
                 "the cubic algebra has a field of degree {degree}, which is out of reach"
             )));
         }
@@ -152,8 +164,8 @@ fn price(context: &Context, orbit: &PairOrbit) -> Result<State, Unable> {
         let estimate = |&degree: &usize| estimated_seconds(degree, per_degree * degree as f64);
         let seconds: f64 = degrees.iter().map(estimate).sum();
         if seconds.is_infinite() {
-            return Err(Unable::failed(
-                "the cubic algebra's discriminant is out of reach",
+            return Ok(State::OutOfReach(
+                "the cubic algebra's discriminant is out of reach".into(),
             ));
         }
         Ok(State::Priced {

@@ -2,14 +2,16 @@
 //!
 //! The work is cut into passes of fixed effort, so the clock never steers it. It only ends it: the
 //! stages run on a thread of their own and post what they settle, and at the time limit the
-//! certificate is made from what has been posted.
+//! certificate is made from what has been posted, or else is the last one that was checked.
 
 mod assembly;
 mod attempt;
 #[cfg(test)]
 mod bench;
 mod bielliptic_route;
+mod checkpoint;
 mod context;
+pub(crate) mod deadline;
 pub(crate) mod downgrade;
 mod draft;
 mod elliptic_curves;
@@ -34,49 +36,32 @@ mod withheld_generators;
 #[cfg(test)]
 mod withheld_points;
 
-use crate::arith::unable::Unable;
 use crate::curve::Curve;
 use outcome::Options;
 use run::Run;
 pub(crate) use run::Scope;
 use solution::Solution;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 
 /// The recursions of PARI need more than a thread's default.
 const STACK_BYTES: usize = 32 << 20;
 
 /// Finds the rational points of the curve, and proves as much as it can of their completeness.
 ///
-/// After a time limit, a thread may stay busy until its current call to PARI returns.
+/// After a time limit, a thread may stay busy until its current call to PARI or to the checker returns.
 pub fn solve(curve: &Curve, options: &Options) -> Solution {
     solve_within(Scope::Everything, curve, options)
 }
 
 pub(crate) fn solve_within(scope: Scope, curve: &Curve, options: &Options) -> Solution {
     let run = Arc::new(Run::new(scope, curve.clone(), options.clone()));
-    let (sender, receiver) = mpsc::channel();
+    if let Some(limit) = options.time_limit {
+        checkpoint::keep(run.clone(), limit);
+    }
     let worker = run.clone();
-    let started = std::thread::Builder::new()
-        .name("prover".into())
-        .stack_size(STACK_BYTES)
-        .spawn(move || {
-            // Nobody listens after the time limit.
-            let _ = sender.send(schedule::work(&worker));
-        });
-    let received = match options.time_limit {
-        Some(limit) => receiver.recv_timeout(limit),
-        None => receiver.recv().map_err(Into::into),
-    };
-    let ending = match received {
-        Ok(ending) => ending,
-        Err(mpsc::RecvTimeoutError::Timeout) => Err(Unable::Time),
-        Err(_) if started.is_err() => Err(Unable::Memory),
-        Err(_) => Err(Unable::failed(
-            "a stage of the prover broke down; please report this curve",
-        )),
-    };
-    run.cancel.cancel();
-    verdict::conclude(&run, ending)
+    let ending = run.deadline().wait_for(move || schedule::work(&worker));
+    run.stop();
+    verdict::conclude(&run, ending.flatten())
 }
 
 /// A run on the curve of Hast's first theorem, and the model that it starts with.

@@ -26,6 +26,20 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// One of which the checker has said nothing yet.
+    pub(super) fn unchecked(points: Vec<Point>, obstacles: Vec<Obstacle>) -> Self {
+        Self {
+            status: Status::Incomplete,
+            points,
+            assumptions: Vec::new(),
+            obstacles,
+            jacobian: None,
+            twists: Vec::new(),
+            certificate: None,
+            stages: Vec::new(),
+        }
+    }
+
     /// The criteria in its certificate that are new and not refereed.
     pub(crate) fn unrefereed(&self) -> Vec<&'static Criterion> {
         let certificate = self.certificate.as_ref();

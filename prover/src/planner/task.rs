@@ -24,6 +24,8 @@ pub struct Task {
     has_new_discs: bool,
     /// Why the model's other quotients give nothing.
     pub remarks: Vec<String>,
+    /// Why one of them could not be built.
+    pub unbuilt_curve: Option<Unable>,
     /// How many rounds of the sieve on J have failed.
     pub jacobian_rounds: usize,
     /// Why J has not settled it, on a sextic model.
@@ -41,6 +43,7 @@ impl Task {
             routes: BTreeMap::new(),
             has_new_discs: false,
             remarks: Vec::new(),
+            unbuilt_curve: None,
             jacobian_rounds: 0,
             jacobian_obstacle: None,
             setbacks: BTreeMap::new(),
@@ -196,8 +199,13 @@ impl Task {
             .into_iter()
             .chain(on_curves)
             .collect();
-        let likeliest = all.iter().map(|(kind, _)| *kind).max();
-        let kind = likeliest.or_else(|| Some(failures.clone().next()?.0));
+        let broken = self.setbacks.iter().filter(|(stage, _)| **stage != AT_TWO);
+        let broken = broken.map(|(_, unable)| unable).chain(&self.unbuilt_curve);
+        let broken = broken.map(obstacle).chain(failures.clone());
+        let kind = cause(
+            all.iter().map(|(kind, _)| *kind),
+            broken.map(|(kind, _)| kind),
+        );
         all.extend(&mut failures);
         let details = all
             .into_iter()
@@ -212,5 +220,31 @@ impl Task {
             return Some((ObstacleKind::EmptyTwist, details.join("; ")));
         }
         Some((kind?, details.join("; ")))
+    }
+}
+
+/// The kind of the most promising route. But a rank is the cause only if no step has failed, since
+/// that step might have lowered the bound, or opened another route.
+fn cause(
+    routes: impl IntoIterator<Item = ObstacleKind>,
+    failures: impl IntoIterator<Item = ObstacleKind>,
+) -> Option<ObstacleKind> {
+    match routes.into_iter().max() {
+        likeliest @ (None | Some(ObstacleKind::Rank)) => failures.into_iter().min().or(likeliest),
+        likeliest => likeliest,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ObstacleKind::*;
+    use super::cause;
+
+    #[test]
+    fn a_failed_step_is_not_blamed_on_the_rank() {
+        assert_eq!(cause([Rank], []), Some(Rank));
+        assert_eq!(cause([Rank], [Descent]), Some(Descent));
+        assert_eq!(cause([Rank], [Descent, Memory]), Some(Memory));
+        assert_eq!(cause([Rank, Generators], [Descent]), Some(Generators));
     }
 }

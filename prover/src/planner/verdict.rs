@@ -1,78 +1,59 @@
 //! From the best draft to a solution. Only what the checker accepts is reported.
 
+use super::deadline::is_interrupted;
 use super::downgrade::oldest;
 use super::draft::{Draft, obstacle};
-use super::outcome::{Route, Status, TwistOutcome};
+use super::outcome::{Options, Route, Status, TwistOutcome};
 use super::run::Run;
 use super::schedule::Ending;
 use super::solution::{Obstacle, Solution};
 use super::unconditional;
 use crate::arith::primality::primality_proofs;
 use crate::arith::unable::Unable;
-use crate::curve::Abscissa;
+use crate::curve::point_search::search_as_given;
+use crate::curve::{Abscissa, Point};
 use crate::fields::Place;
 use g2cert_check::certificate::Stored;
 use g2cert_check::certificate::v2::{self as certificate, Certificate, Int, ObstacleKind};
 use g2cert_check::{Theorem, TwistResult};
+use std::time::Duration;
+
+/// The last check may run so long past the time limit, if it is that of a whole proof.
+const GRACE_FOR_PROOF: Duration = Duration::from_secs(1);
+/// The same for a partial one, which adds little to the checkpoint.
+const GRACE: Duration = Duration::from_millis(300);
+
+/// A run that ends before its descent lists at least the points up to this height on the user's model.
+const OBVIOUS_HEIGHT: u32 = 300;
 
 pub fn conclude(run: &Run, ending: Result<Ending, Unable>) -> Solution {
-    let open_twists = |draft: &&Draft| {
-        (
-            draft.descent.is_none(),
-            draft
-                .twists
-                .iter()
-                .filter(|twist| twist.settled.is_none())
-                .count(),
-        )
-    };
-    let draft = run.drafts().iter().min_by_key(open_twists).cloned();
-    let mut solution = Solution {
-        status: Status::Incomplete,
-        points: draft.iter().flat_map(Draft::points).collect(),
-        assumptions: Vec::new(),
-        obstacles: Vec::new(),
-        jacobian: None,
-        twists: Vec::new(),
-        certificate: None,
-        stages: Vec::new(),
-    };
-    let mut insoluble_at = None;
-    let general = match ending {
+    let draft = run.best_draft_if(|_| true);
+    let mut solution = match ending {
+        Ok(Ending::Finished) => from_draft(run, draft.clone(), None),
+        Err(unable) => from_draft(run, draft.clone(), Some(stopped_by(run, &unable))),
         Ok(Ending::Insoluble(place)) => {
-            insoluble_at = Some(place);
-            None
+            let mut solution = Solution::unchecked(Vec::new(), Vec::new());
+            submit_without_descent(run, Some(place), &mut solution);
+            solution
         }
         Ok(Ending::RankZero(proof)) => {
-            (solution.points, solution.stages) = (proof.points, run.stages());
+            let mut solution = Solution::unchecked(proof.points, Vec::new());
+            solution.stages = run.stages();
             accept(proof.certificate, proof.theorem, &mut solution);
             return solution;
         }
-        Ok(Ending::Finished) => None,
         Ok(Ending::NoWeierstrassPoint(found)) => {
-            solution.points = found;
+            let obstacle = Obstacle {
+                kind: ObstacleKind::NoWeierstrassPoint,
+                twist: None,
+                detail: "the curve has no rational Weierstrass point".into(),
+            };
+            let mut solution = Solution::unchecked(found, vec![obstacle]);
             solution.status = Status::Unsupported;
-            Some((
-                ObstacleKind::NoWeierstrassPoint,
-                "the curve has no rational Weierstrass point".into(),
-            ))
+            submit_without_descent(run, None, &mut solution);
+            solution
         }
-        Err(unable) => Some(obstacle(&unable)),
     };
-    solution
-        .obstacles
-        .extend(general.map(|(kind, detail)| Obstacle {
-            kind,
-            twist: None,
-            detail,
-        }));
-    if let Some(draft) = &draft {
-        run.stage("check", format_args!(""), || {
-            submit(run, draft.clone(), &mut solution)
-        });
-    } else {
-        submit_without_descent(run, insoluble_at, &mut solution);
-    }
     if run.options.unconditional
         && solution.status == Status::Proved
         && !solution.assumptions.is_empty()
@@ -110,6 +91,76 @@ fn withhold_if_avoided(run: &Run, solution: &mut Solution) {
             ),
         });
     }
+}
+
+/// Why the whole run ended, and where.
+fn stopped_by(run: &Run, unable: &Unable) -> Obstacle {
+    let (kind, mut detail) = obstacle(unable);
+    if kind == ObstacleKind::Time {
+        if is_interrupted() {
+            detail = "the run was interrupted".into();
+        }
+        let stages = Vec::from_iter(run.cut_short().iter().map(|stage| format!("`{stage}`")));
+        if !stages.is_empty() {
+            detail += &format!(" in the stage {}", stages.join(" and "));
+        }
+    }
+    Obstacle {
+        kind,
+        twist: None,
+        detail,
+    }
+}
+
+/// What the checker makes of the draft. If that takes too long, the checkpoint stands in for it.
+fn from_draft(run: &Run, draft: Option<Draft>, stop: Option<Obstacle>) -> Solution {
+    let mut points = Vec::from_iter(draft.iter().flat_map(Draft::points));
+    let Some(draft) = draft.filter(|draft| draft.descent.is_some()) else {
+        let mut obvious = search_as_given(&run.curve, OBVIOUS_HEIGHT);
+        obvious.retain(|point| !points.contains(point));
+        points.extend(obvious);
+        return points_alone(run, points, stop);
+    };
+    let is_proof = draft.twists.iter().all(|twist| twist.settled.is_some());
+    let grace = if is_proof { GRACE_FOR_PROOF } else { GRACE };
+    let (options, general) = (run.options.clone(), Vec::from_iter(stop.clone()));
+    let judged = run.stage("check", format_args!(""), || {
+        let deadline = run.deadline().with_grace(grace);
+        deadline.wait_for(move || judge(&options, draft, general))
+    });
+    judged.unwrap_or_else(|unable| {
+        let mut reason = stop.unwrap_or_else(|| stopped_by(run, &unable));
+        if is_proof {
+            reason.detail += ", after a proof was found but before it was checked";
+        }
+        from_checkpoint(run, points, reason)
+    })
+}
+
+/// The last solution that was checked, unless it lacks one of the points.
+fn from_checkpoint(run: &Run, points: Vec<Point>, reason: Obstacle) -> Solution {
+    let checkpoint = run.checkpoint().take();
+    let Some(mut solution) = checkpoint.filter(|old| old.points.len() == points.len()) else {
+        return points_alone(run, points, Some(reason));
+    };
+    let is_placeholder = |old: &&mut Obstacle| old.twist.is_none() && old.detail.is_empty();
+    if let Some(placeholder) = solution.obstacles.iter_mut().find(is_placeholder) {
+        *placeholder = reason;
+    }
+    solution
+}
+
+fn points_alone(run: &Run, points: Vec<Point>, stop: Option<Obstacle>) -> Solution {
+    let mut solution = Solution::unchecked(points, Vec::from_iter(stop));
+    submit_without_descent(run, None, &mut solution);
+    solution
+}
+
+/// What the checker accepts of a draft. The `general` obstacles concern no one twist.
+pub fn judge(options: &Options, draft: Draft, general: Vec<Obstacle>) -> Solution {
+    let mut solution = Solution::unchecked(draft.points(), general);
+    submit(options, draft, &mut solution);
+    solution
 }
 
 /// The certificate as it will be stored, with what the checker says of it.
@@ -158,12 +209,12 @@ fn remarks(obstacles: &[Obstacle]) -> Vec<certificate::Obstacle> {
 
 /// Hands the draft to the checker. A part that it refuses is withdrawn, with the reason as an
 /// obstacle, and the rest is handed in again.
-fn submit(run: &Run, mut draft: Draft, solution: &mut Solution) {
+fn submit(options: &Options, mut draft: Draft, solution: &mut Solution) {
     let mut general = std::mem::take(&mut solution.obstacles);
     loop {
         solution.obstacles = obstacles(&draft, &general);
         let remarks = remarks(&solution.obstacles);
-        let (twist, detail) = match draft.certificate(&run.options, remarks) {
+        let (twist, detail) = match draft.certificate(options, remarks) {
             Err(unable) => (None, unable.to_string()),
             Ok(certificate) => match checked(certificate) {
                 Ok((certificate, theorem)) => return accept(certificate, theorem, solution),

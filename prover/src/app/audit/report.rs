@@ -5,6 +5,7 @@ use crate::arith::notation::joined;
 use crate::curve::{Curve, Point};
 use crate::planner::solution::Solution;
 use g2cert_check::certificate::v2::{Assumption, Obstacle, ObstacleKind};
+use g2cert_check::text::escaped;
 use serde::{Deserialize, Serialize};
 use std::fmt::{self, Display, Formatter};
 
@@ -156,7 +157,7 @@ impl Display for Report {
             write!(formatter, "\n  a longer --time-limit may decide more")?;
         }
         match &self.certificate {
-            Some(path) => write!(formatter, "\n  certificate: {path}"),
+            Some(path) => write!(formatter, "\n  certificate: {}", escaped(path)),
             None => Ok(()),
         }
     }

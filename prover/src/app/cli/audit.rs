@@ -166,6 +166,7 @@ impl Audit {
         show: impl FnOnce(&Report) -> miette::Result<()>,
     ) -> miette::Result<()> {
         let started = Instant::now();
+        super::interrupt::end_search_on_signal();
         let audit::Audit {
             mut report,
             certificate,

@@ -43,10 +43,7 @@ impl Workers {
                 while let Some(report) = waiting.remove(&shown) {
                     spinner.suspend(|| {
                         if let Err(BadRow { error, .. }) = &rows[shown] {
-                            terminal::note(format_args!(
-                                "{:?}",
-                                miette::Report::new(error.clone())
-                            ));
+                            terminal::diagnose(&miette::Report::new(error.clone()));
                         }
                         show(&report)
                     })?;
@@ -85,9 +82,7 @@ impl Workers {
         }
         let output = child.wait_with_output()?;
         let complaint = String::from_utf8_lossy(&output.stderr);
-        if !complaint.is_empty() {
-            terminal::note(complaint.trim_end());
-        }
+        complaint.trim_end().lines().for_each(terminal::note);
         serde_json::from_slice(&output.stdout).map_err(|_| {
             io::Error::other(format!(
                 "the worker ended without a verdict ({})",

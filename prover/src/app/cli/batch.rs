@@ -183,10 +183,8 @@ fn name_bad_rows(table: &Table, shard: Shard) -> usize {
         count += 1;
         let place = format!("{name}, line {}", row.line);
         if count <= FULL_DIAGNOSTICS {
-            terminal::note(format_args!(
-                "{place}:\n{:?}",
-                miette::Report::new(error.clone())
-            ));
+            terminal::note(format_args!("{place}:"));
+            terminal::diagnose(&miette::Report::new(error.clone()));
         } else {
             terminal::note(format_args!("{place}: {error}"));
         }

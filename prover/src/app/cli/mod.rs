@@ -9,6 +9,7 @@ mod completions;
 mod dump;
 mod explain;
 mod export;
+mod interrupt;
 mod man;
 mod merge;
 mod pack;
@@ -21,6 +22,7 @@ use crate::app::batch::worker;
 use crate::planner::Scope;
 use certificate_file::InvalidCertificate;
 use clap::{Parser, Subcommand};
+use g2cert_check::text::escaped;
 use std::process::ExitCode;
 
 const OVERVIEW: &str = "\
@@ -102,13 +104,23 @@ impl Exit {
     }
 }
 
+fn parse() -> CommandLine {
+    let given = || std::env::args_os().map(arguments::shielded);
+    CommandLine::try_parse_from(given()).unwrap_or_else(|error| {
+        // The message quotes an argument, which may be the name of a stranger's file.
+        let safe = given().map(|argument| escaped(&argument.to_string_lossy()));
+        let safe_error = CommandLine::try_parse_from(safe).err();
+        safe_error.unwrap_or(error).exit()
+    })
+}
+
 pub fn main() -> ExitCode {
     terminal::install_hooks();
-    let command = CommandLine::parse_from(std::env::args_os().map(arguments::shielded)).command;
+    let command = parse().command;
     let exit = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command.run())) {
         Ok(Ok(exit)) => exit,
         Ok(Err(report)) => {
-            terminal::note(format_args!("{report:?}"));
+            terminal::diagnose(&report);
             match report.downcast_ref::<InvalidCertificate>() {
                 Some(invalid) if !invalid.error.is_limit() => Exit::Refuted,
                 _ => Exit::BadInput,

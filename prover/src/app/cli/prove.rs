@@ -2,7 +2,7 @@
 
 use super::arguments::{CurveArgument, ProverArguments};
 use super::export::Format;
-use super::{Exit, certificate_file, terminal};
+use super::{Exit, certificate_file, interrupt, terminal};
 use crate::app::input::NamedCurve;
 use crate::app::output::paste::PointList;
 use crate::app::output::{AtomicFile, WriteError, json, summary, write_atomically};
@@ -10,6 +10,7 @@ use crate::planner::outcome::Status;
 use crate::planner::solution::Solution;
 use crate::planner::solve_within;
 use g2cert_check::certificate::Stored;
+use g2cert_check::text::escaped;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -24,7 +25,8 @@ Examples:
 /// Find all rational points of a curve, and write a certificate of the proof
 ///
 /// The checker accepts the certificate before the curve is called proved. A run that cannot finish
-/// writes a partial certificate, which proves what was settled and lists the twists left open.
+/// writes a partial certificate, which proves what was settled and lists the twists left open. So
+/// does one that Ctrl-C ends.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Prove {
@@ -57,6 +59,7 @@ impl Prove {
             }
             AtomicFile::prepare(output)?;
         }
+        interrupt::end_search_on_signal();
         let solution = self
             .prover
             .with_progress(|options| solve_within(self.prover.scope(), &named.curve, options));
@@ -107,7 +110,7 @@ impl Prove {
             "Partial certificate"
         };
         let footer = match path {
-            Some(path) => format!("{kind}: {path} ({:.2} s)", time.as_secs_f64()),
+            Some(path) => format!("{kind}: {} ({:.2} s)", escaped(&path), time.as_secs_f64()),
             None => "No certificate was written.".to_owned(),
         };
         match self.format {

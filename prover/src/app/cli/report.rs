@@ -49,7 +49,7 @@ impl Report {
         let index = site.join("index.html").display().to_string();
         match self.json {
             true => terminal::print(json!({"index": index, "invalid": invalid}))?,
-            false => terminal::print(index)?,
+            false => terminal::print(g2cert_check::text::escaped(&index))?,
         }
         Ok(if invalid.is_empty() {
             Exit::Success

@@ -1,6 +1,6 @@
 //! `g2cert twists`.
 
-use super::arguments::{CurveArgument, not_a_flag};
+use super::arguments::{CurveArgument, not_a_flag, seconds};
 use super::export::Format;
 use super::{Exit, terminal};
 use crate::app::input::{self, InputError};
@@ -15,8 +15,10 @@ use crate::curve::explicit_covers::{Correspondence, Degenerate, Family, LocalSol
 use crate::curve::model::{QuinticModel, weierstrass_points};
 use crate::curve::{Abscissa, Curve};
 use crate::jacobian::SelmerClasses;
+use crate::planner::deadline::Deadline;
 use miette::miette;
 use rug::Rational;
+use std::time::{Duration, Instant};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,6 +48,9 @@ pub struct Twists {
     /// The whole 2-Selmer group of the Jacobian
     #[arg(long, conflicts_with = "delta")]
     all: bool,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "60")]
+    time_limit: Duration,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -73,6 +78,18 @@ impl From<Degenerate> for Failure {
     }
 }
 
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::Input(error)
+    }
+}
+
+/// What is printed, and whether it leaves nothing undecided.
+struct Answer {
+    text: String,
+    is_complete: bool,
+}
+
 impl Twists {
     pub fn run(self) -> miette::Result<Exit> {
         let not_code = || miette!("twists are written as code only for magma, sage and gp");
@@ -83,33 +100,50 @@ impl Twists {
         let delta = self.delta.as_deref();
         let delta = delta.map(|text| input::parse_polynomial("delta", text));
         let delta = delta.transpose()?.map(|c| Poly::new(c, &Rationals));
-        let roots = match weierstrass_points(&curve) {
-            Ok(roots) if roots.is_empty() => return self.without_root(&curve, language),
-            Ok(roots) => roots,
-            Err(unable) => return self.give_up(&unable),
-        };
-        let root = choose_root(&roots, root)?;
+        let (as_json, deadline) = (
+            self.json,
+            Deadline::new(Instant::now(), Some(self.time_limit)),
+        );
         let spinner = terminal::spinner().with_message("computing the twists");
-        let listing = self.listing(&curve, &root, delta);
+        let answer = deadline.wait_for(move || self.answer(&curve, root, delta, language));
         drop(spinner);
-        let listing = match listing {
-            Ok(listing) => listing,
-            Err(Failure::Input(error)) => return Err(error.into()),
-            Err(Failure::Unable(unable)) => return self.give_up(&unable),
-        };
-        terminal::print(match language {
-            Some(language) => listing.code(language),
-            None if self.json => listing.json().to_string(),
-            None => listing.text(),
-        })?;
-        Ok(if listing.is_complete() {
-            Exit::Success
-        } else {
-            Exit::Incomplete
+        match answer.unwrap_or_else(|unable| Err(unable.into())) {
+            Ok(Answer { text, is_complete }) => {
+                terminal::print(text)?;
+                Ok(if is_complete {
+                    Exit::Success
+                } else {
+                    Exit::Incomplete
+                })
+            }
+            Err(Failure::Input(error)) => Err(error.into()),
+            Err(Failure::Unable(unable)) => give_up(&unable, as_json),
+        }
+    }
+
+    fn answer(
+        &self,
+        curve: &Curve,
+        root: Option<Abscissa>,
+        delta: Option<Poly<Rational>>,
+        language: Option<Language>,
+    ) -> Result<Answer, Failure> {
+        let roots = weierstrass_points(curve)?;
+        if roots.is_empty() {
+            return self.without_root(curve, language);
+        }
+        let listing = self.listing(curve, &choose_root(&roots, root)?, delta)?;
+        Ok(Answer {
+            text: match language {
+                Some(language) => listing.code(language),
+                None if self.json => listing.json().to_string(),
+                None => listing.text(),
+            },
+            is_complete: listing.is_complete(),
         })
     }
 
-    fn without_root(&self, curve: &Curve, language: Option<Language>) -> miette::Result<Exit> {
+    fn without_root(&self, curve: &Curve, language: Option<Language>) -> Result<Answer, Failure> {
         let flags = [
             ("--root", self.root.is_some()),
             ("--delta", self.delta.is_some()),
@@ -121,25 +155,15 @@ impl Twists {
             let help = format!("without {flag}, the twists that survive the descent are listed");
             return Err(InputError::new(message).with_help(help).into());
         }
-        let spinner = terminal::spinner().with_message("computing the twists");
-        let twists = SexticTwists::new(curve);
-        drop(spinner);
-        terminal::print(match (twists, language) {
-            (Err(unable), _) => return self.give_up(&unable),
-            (Ok(twists), Some(language)) => twists.code(language),
-            (Ok(twists), None) if self.json => twists.json().to_string(),
-            (Ok(twists), None) => twists.text(),
-        })?;
-        Ok(Exit::Success)
-    }
-
-    fn give_up(&self, unable: &Unable) -> miette::Result<Exit> {
-        let (status, reason) = ("incomplete", unable.to_string());
-        terminal::note(format_args!("g2cert: {status}: {reason}"));
-        if self.json {
-            terminal::print(serde_json::json!({"status": status, "reason": reason}))?;
-        }
-        Ok(Exit::Incomplete)
+        let twists = SexticTwists::new(curve)?;
+        Ok(Answer {
+            text: match language {
+                Some(language) => twists.code(language),
+                None if self.json => twists.json().to_string(),
+                None => twists.text(),
+            },
+            is_complete: true,
+        })
     }
 
     fn listing(
@@ -192,6 +216,19 @@ impl Twists {
             entries,
         })
     }
+}
+
+fn give_up(unable: &Unable, as_json: bool) -> miette::Result<Exit> {
+    let (status, reason) = ("incomplete", unable.to_string());
+    let help = match unable {
+        Unable::Time => "; raise it with --time-limit",
+        _ => "",
+    };
+    terminal::note(format_args!("g2cert: {status}: {reason}{help}"));
+    if as_json {
+        terminal::print(serde_json::json!({"status": status, "reason": reason}))?;
+    }
+    Ok(Exit::Incomplete)
 }
 
 fn parse_root(text: &str) -> Result<Abscissa, InputError> {
