@@ -5,8 +5,10 @@ BUILD_PACKAGES := build-essential m4 libpari-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) pari-gp texlive-latex-base
 
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
-LINTERS := $(or $(CARGO_TARGET_DIR),target)/linters
-BINARIES := $(or $(CARGO_TARGET_DIR),target)/release
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+BINARIES := $(TARGET)/release
+PYTHON_TOOLS := $(TARGET)/python/bin
+PIP_INSTALL := $(PYTHON_TOOLS)/pip install --quiet --disable-pip-version-check --no-compile
 
 # Installs those of the packages that are missing. Without apt it only names them.
 define install
@@ -18,7 +20,7 @@ define install
 		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $$missing; }
 endef
 
-.PHONY: demo build test lint-python
+.PHONY: demo build test python-tools test-python lint-python
 
 demo: build
 	$(BINARIES)/g2cert prove "[[0,1,1,-2,-1,1],[1]]" -o c.cert
@@ -32,9 +34,18 @@ test:
 	$(call install,$(TEST_PACKAGES))
 	cargo test --workspace --locked
 
-lint-python:
+python-tools:
 	$(call install,python3 python3-venv)
-	python3 -m venv $(LINTERS)
-	$(LINTERS)/bin/pip install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0
-	$(LINTERS)/bin/ruff check --no-cache .
-	$(LINTERS)/bin/mypy --strict --cache-dir=/dev/null tests/scripts
+	python3 -m venv $(TARGET)/python
+
+# The package is tested in place, with the programs that `make test` has built.
+test-python: python-tools
+	$(call install,$(BUILD_PACKAGES))
+	cargo build --workspace --locked --bins
+	$(PIP_INSTALL) --only-binary :all: pytest==9.2.0 $(foreach part,schemes flint ntl pari,passagemath-$(part)==10.8.13)
+	G2CERT_BIN_DIR=$(abspath $(TARGET))/debug PYTHONPATH=prover/python $(PYTHON_TOOLS)/pytest -q -p no:cacheprovider
+
+lint-python: python-tools
+	$(PIP_INSTALL) ruff==0.17.8 mypy==2.5.0
+	$(PYTHON_TOOLS)/ruff check --no-cache .
+	$(PYTHON_TOOLS)/mypy --cache-dir=/dev/null

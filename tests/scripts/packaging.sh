@@ -1,6 +1,6 @@
 #!/bin/bash
 # Installs the last commit in each way that docs/install.md offers, and proves the paper's first
-# theorem outside the checkout. It takes two release builds, and changes nothing on the system.
+# theorem outside the checkout. It takes several release builds, and changes nothing on the system.
 #
 #   tests/scripts/packaging.sh
 
@@ -61,6 +61,9 @@ fails_naming 'No usable m4' without_m4 cargo build --manifest-path source/Cargo.
 echo "== cargo install"
 "${install[@]}" g2cert
 proves_first_theorem cargo/bin
+
+echo "== the Python package"
+source/tests/scripts/python_package.sh
 
 echo "== Debian packages"
 source/.ci/package packages
