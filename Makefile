@@ -1,8 +1,8 @@
 # `make demo` and `make test` are all the set-up that a Debian machine with Rust needs.
 
 BUILD_PACKAGES := build-essential m4 libpari-dev
-# The tests run our GP output in gp, and our LaTeX in pdflatex.
-TEST_PACKAGES := $(BUILD_PACKAGES) pari-gp texlive-latex-base
+# The tests run our GP output in gp, our LaTeX in pdflatex, and the report in Chromium.
+TEST_PACKAGES := $(BUILD_PACKAGES) pari-gp texlive-latex-base chromium
 
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 TARGET := $(or $(CARGO_TARGET_DIR),target)

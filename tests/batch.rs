@@ -309,3 +309,54 @@ fn shards_merge_into_the_whole() {
         .exits(0)
         .complains("0 curves to run, 10 already recorded");
 }
+
+#[test]
+fn a_curve_that_ended_by_itself_waits_for_another_program() {
+    let sandbox = with_curves(&format!("a\t{QUICK}\n"));
+    batch(&sandbox, &["--time-limit", "0"]).exits(0);
+    // The result of a run that met a rank obstacle long before its limit.
+    let mut result = results(&sandbox).remove(0);
+    result["obstacles"] = serde_json::json!([{"kind": "rank", "twist": null, "detail": ""}]);
+    result["settings"]["time_limit"] = 30.into();
+    result["seconds"] = 1.into();
+    let rerun = |result: &Value, options: &[&str]| {
+        sandbox.write("run/results.jsonl", format!("{result}\n"));
+        batch(&sandbox, options).exits(0)
+    };
+    rerun(&result, &[])
+        .complains("0 curves to run")
+        .complains("--retry");
+    rerun(&result, &["--retry"]).complains("1 curve to run");
+    result["program"] = "0.1.1+000000000000".into();
+    result["certificate"] = Value::Null;
+    rerun(&result, &["--time-limit", "30"]).complains("0 curves to run");
+    rerun(&result, &[]).complains("1 curve to run");
+}
+
+#[test]
+fn the_slurm_script_follows_either_request_for_memory() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/cluster/batch.sbatch");
+    // Slurm takes only one of --mem and --mem-per-cpu, so the choice is the user's.
+    assert!(
+        !fs::read_to_string(script)
+            .unwrap()
+            .contains("#SBATCH --mem")
+    );
+    for (variable, megabytes) in [
+        ("SLURM_MEM_PER_CPU", "2000"),
+        ("SLURM_MEM_PER_NODE", "8000"),
+    ] {
+        let sandbox = Sandbox::new();
+        let mut command = sandbox.command("bash", &[script, "curves", "run"]);
+        command.env_remove("SLURM_MEM_PER_CPU").envs([
+            ("G2CERT", "echo"),
+            ("SLURM_ARRAY_TASK_ID", "2"),
+            ("SLURM_ARRAY_TASK_COUNT", "3"),
+            ("SLURM_CPUS_PER_TASK", "4"),
+            (variable, megabytes),
+        ]);
+        Run::of(&mut command)
+            .exits(0)
+            .prints("--shard 2/3 --jobs 4 --memory-limit 1800M");
+    }
+}

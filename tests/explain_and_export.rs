@@ -330,6 +330,8 @@ fn every_export_reads_back_with_its_points() {
         "gp",
         "latex",
         "lmfdb",
+        "affine",
+        "csv",
         "magma --twists",
         "sage --twists",
         "gp --twists",
@@ -337,12 +339,35 @@ fn every_export_reads_back_with_its_points() {
         let command = format!("export c.cert -o export --format {options}");
         sandbox.g2cert(&Vec::from_iter(command.split(' '))).exits(0);
         let read = sandbox.g2cert(&["batch", "export", "--dry-run"]).exits(0);
-        assert_eq!(read.stdout, format!("{FIRST_THEOREM}\t{FIRST_THEOREM}\n"));
+        let curves: Vec<_> = read
+            .stdout
+            .lines()
+            .map(|row| row.split('\t').nth(1))
+            .collect();
+        assert_eq!(curves, [Some(FIRST_THEOREM)], "{options}");
         // With no time the claim stays undecided, but a point that was misread would refute it.
         for claim in [&["export"][..], &["export", "--points", "export"]] {
             let arguments = [&["audit", "--json", "--time-limit", "0"], claim].concat();
             let verdict = sandbox.g2cert(&arguments).exits(3).json();
             assert_eq!(verdict["missing"], serde_json::json!([]), "{options}");
         }
+    }
+}
+
+#[test]
+fn points_are_printed_as_affine_pairs() {
+    // Wetherell's points on Diophantus' curve.
+    let run =
+        Sandbox::new().g2cert(&["export", &stored("v2-wetherell.cert"), "--format", "affine"]);
+    let run = run.exits(0).prints("C: y^2 = x^6 + x^2 + 1");
+    for point in [
+        "oo+",
+        "oo-",
+        "(0, 1)",
+        "(0, -1)",
+        "(1/2, 9/8)",
+        "(-1/2, -9/8)",
+    ] {
+        assert!(run.stdout.contains(point), "{point}");
     }
 }

@@ -1,6 +1,6 @@
 //! The help, the completions and the manual page.
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, stored};
 
 fn commands(sandbox: &Sandbox) -> Vec<String> {
     let help = sandbox
@@ -53,4 +53,21 @@ fn bad_usage_exits_with_2() {
     let sandbox = Sandbox::new();
     sandbox.g2cert(&[]).exits(2).complains("Usage");
     sandbox.g2cert(&["dmup"]).exits(2).complains("dump");
+}
+
+#[test]
+fn check_and_verify_run_the_checker() {
+    let (sandbox, partial) = (Sandbox::new(), stored("v1-partial-rank.cert"));
+    let verdict = sandbox.run("g2cert-check", &["--json", &partial]).exits(3);
+    for command in ["check", "verify"] {
+        let run = sandbox.g2cert(&[command, "--json", &partial]).exits(3);
+        assert_eq!(run.stdout, verdict.stdout);
+    }
+}
+
+#[test]
+fn the_readme_s_file_of_curves_exists() {
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/curves.txt");
+    let run = Sandbox::new().g2cert(&["batch", examples, "--dry-run"]);
+    run.exits(0).prints("diophantus\t[[1,0,1,0,0,0,1],[]]");
 }

@@ -1,18 +1,20 @@
 //! `g2cert report`, with its page in headless Chromium.
 
 use crate::batch::{QUICK, batch, json_lines};
-use crate::support::Sandbox;
+use crate::support::{FIRST_THEOREM, Sandbox, lacks};
 use serde_json::{Value, json};
 use std::os::unix::fs::MetadataExt;
 
 const MARKUP: &str = "</script><img src=x onerror=document.title=1>";
 
-/// Uses the table as a visitor would, and leaves what it saw as the whole body of the page.
+/// Uses the table as a visitor would.
 const VISITOR: &str = r#"<script>
 const find = (selector) => document.querySelector(selector);
 const labels = () => [...document.querySelectorAll("td.label")].map((cell) => cell.textContent);
 const type = (text) => { find("input").value = text; find("input").dispatchEvent(new Event("input")); };
 const seen = { first: labels(), link: find("td.links a").getAttribute("href") };
+const lines = (cell) => { const text = new Range(); text.selectNodeContents(cell.querySelector("summary") ?? cell); return text.getClientRects().length; };
+seen.outcome_lines = Math.max(...[...document.querySelectorAll("td.outcome")].map(lines));
 find("[id=next]").click();
 seen.next = labels();
 find("[data-sort=log_discriminant]").click();
@@ -27,13 +29,17 @@ seen.proved = labels();
 seen.images = document.images.length;
 seen.requests = performance.getEntriesByType("resource").length;
 seen.figures = [...document.querySelectorAll("figure")].map((figure) => figure.id);
+</script>"#;
+
+/// Leaves what a visitor saw as the whole body of the page.
+const FAREWELL: &str = r#"<script>
 document.body.textContent = "SEEN" + JSON.stringify(seen).replace(/[<>&]/g, (c) => "\\u00" + c.charCodeAt(0).toString(16)) + "SEEN";
 </script>"#;
 
-fn visit(sandbox: &Sandbox, page: &str) -> Value {
+fn visit(sandbox: &Sandbox, page: &str, visitor: &str) -> Value {
     sandbox.write(
         "run/site/visit.html",
-        page.replace("</body>", &format!("{VISITOR}</body>")),
+        page.replace("</body>", &format!("{visitor}{FAREWELL}</body>")),
     );
     let profile = format!("--user-data-dir={}", sandbox.path("profile").display());
     let address = format!("file://{}", sandbox.path("run/site/visit.html").display());
@@ -44,13 +50,15 @@ fn visit(sandbox: &Sandbox, page: &str) -> Value {
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-sync",
+        "--no-proxy-server",
+        "--window-size=700,900",
         "--host-resolver-rules=MAP * ~NOTFOUND",
         "--dump-dom",
         &profile,
         &address,
     ];
     // Chromium refuses to run as root inside its sandbox.
-    if sandbox.path("curves").metadata().unwrap().uid() == 0 {
+    if sandbox.path("run").metadata().unwrap().uid() == 0 {
         arguments.push("--no-sandbox");
     }
     let dom = sandbox.run("chromium", &arguments).exits(0).stdout;
@@ -78,11 +86,14 @@ fn site(open: usize) -> (Sandbox, String) {
 }
 
 #[test]
-#[ignore = "needs chromium on the PATH"]
 fn the_table_searches_sorts_and_keeps_labels_as_text() {
+    if lacks("chromium") {
+        return;
+    }
     let (sandbox, page) = site(102);
-    let seen = visit(&sandbox, &page);
+    let seen = visit(&sandbox, &page, VISITOR);
     assert_eq!(seen["first"][0], MARKUP);
+    assert_eq!(seen["outcome_lines"], 1);
     assert_eq!(seen["next"], json!(["row-99", "row-100", "row-101"]));
     assert_eq!(
         (&seen["smallest"], &seen["largest"]),
@@ -137,4 +148,61 @@ fn the_site_holds_each_proof_and_trusts_only_the_checker() {
         .g2cert(&["report", "absent"])
         .exits(2)
         .complains("results.jsonl");
+}
+
+#[test]
+fn a_curve_has_a_plot_a_link_code_and_a_line_of_csv() {
+    let sandbox = Sandbox::new();
+    let rows = format!("6443.a.6443.1\t{FIRST_THEOREM}\n=1+1\t{FIRST_THEOREM}\ncusp\tx^5\n");
+    sandbox.write("curves", rows);
+    let printed = batch(&sandbox, &["--csv"]).exits(0).stdout;
+    sandbox.g2cert(&["report", "run"]).exits(0);
+    let read = |name: &str| String::from_utf8(sandbox.read(&format!("run/site/{name}"))).unwrap();
+    assert_eq!(read("results.csv"), printed);
+    let lines: Vec<&str> = printed.lines().collect();
+    assert!(lines[1].starts_with(&format!("6443.a.6443.1,\"{FIRST_THEOREM}\",proved,11,")));
+    assert!(lines[2].starts_with("'=1+1,") && lines[3].starts_with("cusp,,bad-input,"));
+    // The paper's (−3 : 6 : 4).
+    assert!(lines[1].contains("[-3,6,4]") && lines[1].contains("(-3/4, 3/32)"));
+
+    let results = json_lines(&sandbox, "run/results.jsonl");
+    let page = read(&format!(
+        "proofs/{}.html",
+        results[0]["digest"].as_str().unwrap()
+    ));
+    let address = "https://www.lmfdb.org/Genus2Curve/Q/6443/a/6443/1";
+    assert!(page.contains("<h1>6443.a.6443.1, =1+1</h1>") && page.contains(address));
+    if lacks("chromium") {
+        return;
+    }
+    let visitor = r#"<script>
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    const seen = {
+      links: all("td.label a").map((link) => link.href),
+      code: all("pre").map((code) => code.textContent),
+      points: all("circle").map((point) => point.textContent),
+      requests: performance.getEntriesByType("resource").length,
+      // Each point is marked on the line that is drawn.
+      on_curve: all("circle").every((point) => all("polyline").some((line) => {
+        line.style.strokeWidth = 4;
+        return line.isPointInStroke(new DOMPoint(point.cx.baseVal.value, point.cy.baseVal.value));
+      })),
+    };
+    </script>"#;
+    assert_eq!(
+        visit(&sandbox, &read("index.html"), visitor)["links"],
+        json!([address])
+    );
+    let seen = visit(&sandbox, &page, visitor);
+    assert_eq!(seen["points"].as_array().unwrap().len(), 10);
+    assert_eq!(
+        (&seen["on_curve"], &seen["requests"]),
+        (&json!(true), &json!(0))
+    );
+    assert_eq!(seen["code"].as_array().unwrap().len(), 5);
+    for code in seen["code"].as_array().unwrap() {
+        sandbox.write("pasted", code.as_str().unwrap());
+        let read_back = sandbox.g2cert(&["batch", "pasted", "--dry-run"]);
+        read_back.exits(0).prints(FIRST_THEOREM);
+    }
 }

@@ -1,7 +1,9 @@
 #!/bin/bash
 # Runs a file of curves as a Slurm job array, one shard a task. See docs/cluster.md.
 #
-#   sbatch --array=1-8 batch.sbatch FILE DIR [options of g2cert batch]
+#   sbatch --array=1-8 --mem-per-cpu=2G batch.sbatch FILE DIR [options of g2cert batch]
+#
+# It asks for no memory itself, since sbatch takes only one of --mem and --mem-per-cpu.
 #
 # G2CERT names the binary, if it is not on the PATH. G2CERT_SHARDS gives the number of shards, if
 # the array holds only some of them.
@@ -10,7 +12,6 @@
 #SBATCH --array=1-8
 #SBATCH --ntasks=1
 #SBATCH --cpus-per-task=4
-#SBATCH --mem-per-cpu=2G
 #SBATCH --time=12:00:00
 #SBATCH --output=g2cert-%A-%a.log
 #SBATCH --open-mode=append

@@ -90,7 +90,7 @@ for ((c = 1; c <= curves; c++)); do
 done >"my curves.tsv"
 
 submit() {
-    sbatch --parsable --cpus-per-task=1 "$@" \
+    sbatch --parsable --cpus-per-task=1 --mem=2G "$@" \
         "$root/docs/cluster/batch.sbatch" "my curves.tsv" "my run" --time-limit 2
 }
 array=$(submit --array=1-3)

@@ -7,17 +7,21 @@ pub use crate::app::batch::{
 };
 
 /// Records the bad rows, and returns the jobs that are left to do: those without a result, and
-/// the incomplete ones if a limit is now higher or `retry` is set.
+/// the incomplete ones if a higher limit may help them or `retry` is set.
 pub fn plan(
     folder: &mut Folder,
     rows: Rows,
     settings: &Settings,
     retry: bool,
 ) -> Result<Vec<Job>, BatchError> {
-    let mut jobs = crate::app::batch::plan(folder, rows, settings, retry)?;
-    // The worker below would only find them unsupported again.
-    let status = |job: &Job| folder.results().get(&job.key()).map(|old| old.status);
-    jobs.retain(|job| status(job) != Some(Status::Unsupported));
+    let mut jobs = Vec::new();
+    for job in crate::app::batch::plan(folder, rows, settings, retry)?.jobs {
+        // The worker below would only find an unsupported curve unsupported again.
+        let old = folder.results().get(&job.key())?;
+        if old.is_none_or(|old| old.status != Status::Unsupported) {
+            jobs.push(job);
+        }
+    }
     Ok(jobs)
 }
 

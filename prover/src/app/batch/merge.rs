@@ -3,21 +3,38 @@
 use super::{BatchError, Folder, Record, Results, Status};
 use g2cert_check::certificate::Stored;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Copies the results of each source, and keeps the better one where a row has two. The sources
 /// are only read, and may still be running.
 pub fn merge(sources: &[Results], folder: &mut Folder) -> Result<(), BatchError> {
-    let copy = |results: &Results| {
-        results.records().try_for_each(|record| {
-            if record.status != Status::BadInput {
-                folder.require_statement(&record.settings)?;
-            }
-            folder.add(&record, &certificate_of(&record, &results.folder)?)
-        })
-    };
-    let copied = sources.iter().try_for_each(copy);
+    let copied = sources.iter().try_for_each(|source| copy(source, folder));
     copied.and(folder.settle())
+}
+
+/// As [`merge`], with one source in memory at a time. Each is shown to `opened` first.
+pub(crate) fn merge_folders(
+    sources: &[PathBuf],
+    folder: &mut Folder,
+    opened: impl Fn(&Results),
+) -> Result<(), BatchError> {
+    let copied = sources.iter().try_for_each(|path| {
+        let source = Results::read(path)?;
+        opened(&source);
+        copy(&source, folder)
+    });
+    copied.and(folder.settle())
+}
+
+fn copy(source: &Results, folder: &mut Folder) -> Result<(), BatchError> {
+    for record in source.read_records() {
+        let record = record?;
+        if record.status != Status::BadInput {
+            folder.require_statement(&record.settings)?;
+        }
+        folder.add(&record, &certificate_of(&record, &source.folder)?)?;
+    }
+    Ok(())
 }
 
 /// The file that a record names, if it came through its journey whole.

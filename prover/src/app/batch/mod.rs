@@ -4,19 +4,25 @@
 mod folder;
 mod merge;
 mod record;
+mod results;
+mod retry;
 mod rows;
 mod supervisor;
 pub mod worker;
 
-pub use folder::{Folder, Results};
+pub use folder::Folder;
 pub use merge::merge;
+pub(crate) use merge::merge_folders;
 pub use record::{Obstacle, Record, Settings, Status, Tally};
+pub use results::Results;
+pub(crate) use results::{Fingerprint, ShortDigest};
 pub use rows::{Job, Rows, Shard};
 pub use supervisor::Workers;
 
 use super::output::WriteError;
 use crate::arith::unable::Cancel;
 use crate::planner::Scope;
+use retry::Rerun;
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -51,22 +57,38 @@ pub enum BatchError {
     Spawn { program: PathBuf, cause: io::Error },
 }
 
-/// Records the bad rows, and returns the jobs that are left to do: those without a result or with
-/// an unsupported one, and the open ones if a limit is now higher or `retry` is set.
-pub fn plan(
+/// What is left to do.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub jobs: Vec<Job>,
+    /// How many open curves are not run again although a limit is higher.
+    pub spared: usize,
+}
+
+/// Records the bad rows, and finds the curves without a result, and the open ones that may now get
+/// further. With `retry`, those are all the open ones.
+pub(crate) fn plan(
     folder: &mut Folder,
     rows: Rows,
     settings: &Settings,
     retry: bool,
-) -> Result<Vec<Job>, BatchError> {
+) -> Result<Plan, BatchError> {
     folder.require_statement(settings)?;
     folder.replace_bad_rows(rows.bad, &rows.bad_elsewhere)?;
-    let is_due = |job: &Job| match folder.results().get(&job.key()) {
-        None => true,
-        Some(old) if old.status == Status::Unsupported => true,
-        Some(old) => old.status == Status::Incomplete && (retry || settings.exceeds(&old.settings)),
-    };
-    Ok(rows.jobs.into_iter().filter(is_due).collect())
+    let mut plan = Plan::default();
+    for job in rows.jobs {
+        let rerun = match folder.results().get(&job.key())? {
+            None => Rerun::Runs,
+            Some(old) if retry && old.status == Status::Incomplete => Rerun::Runs,
+            Some(old) => retry::rerun(&old, settings, &retry::PROGRAM),
+        };
+        match rerun {
+            Rerun::Runs => plan.jobs.push(job),
+            Rerun::Spares => plan.spared += 1,
+            Rerun::Keeps => {}
+        }
+    }
+    Ok(plan)
 }
 
 /// Runs the jobs, and shows each result to `recorded` once it is in the folder.
@@ -87,6 +109,8 @@ pub(crate) fn run_within(
     workers: &Workers,
     mut recorded: impl FnMut(&Record),
 ) -> Result<(), BatchError> {
+    // An upgrade may replace the executable during the run.
+    std::sync::LazyLock::force(&retry::PROGRAM);
     let (next, stop) = (AtomicUsize::new(0), Cancel::default());
     thread::scope(|scope| {
         let (sender, finished) = mpsc::sync_channel(workers.count);
@@ -102,7 +126,9 @@ pub(crate) fn run_within(
         }
         drop(sender);
         let outcome = finished.into_iter().try_for_each(|attempt| {
-            let attempt = attempt?;
+            let mut attempt = attempt?;
+            let program = retry::PROGRAM.as_str().into();
+            (attempt.record.rest).insert(retry::PROGRAM_FIELD.into(), program);
             folder.add(&attempt.record, &attempt.certificate)?;
             recorded(&attempt.record);
             Ok::<_, BatchError>(())

@@ -1,5 +1,6 @@
 //! One line of `results.jsonl`.
 
+use super::retry::PROGRAM_FIELD;
 use crate::planner::outcome::Options;
 use g2cert_check::archive::{CERTIFICATES, IndexEntry};
 use g2cert_check::certificate::Rat;
@@ -31,9 +32,14 @@ impl Settings {
         }
     }
 
-    /// Whether it gives a curve more of anything. Reading JSON may change a float's last digit.
-    pub(super) fn exceeds(&self, other: &Self) -> bool {
+    /// Reading JSON may change a float's last digit.
+    pub(super) fn has_more_time_than(&self, other: &Self) -> bool {
         self.time_limit > other.time_limit * (1. + 1e-12)
+    }
+
+    /// Whether it gives a curve more of anything.
+    pub(super) fn exceeds(&self, other: &Self) -> bool {
+        self.has_more_time_than(other)
             || self.memory_limit > other.memory_limit
             || self.search_height > other.search_height
     }
@@ -186,6 +192,29 @@ impl Record {
         })
     }
 
+    /// This result after a more generous run that settled less. If a limit stopped that run, no
+    /// program is known to end by itself on the curve.
+    fn outlasting(mut self, later: &Self) -> Self {
+        if self.status == Status::Incomplete && later.settings.exceeds(&self.settings) {
+            let has_ended = !later.lacked_time() && !later.lacked_memory();
+            match later.rest.get(PROGRAM_FIELD).filter(|_| has_ended) {
+                Some(program) => self.rest.insert(PROGRAM_FIELD.into(), program.clone()),
+                None => self.rest.shift_remove(PROGRAM_FIELD),
+            };
+        }
+        self
+    }
+
+    /// The names of the unrefereed criteria that it rests on, by its own word.
+    pub(crate) fn unrefereed(&self) -> Vec<&str> {
+        match self.rest.get("unrefereed").and_then(Value::as_array) {
+            Some(names) => names.iter().filter_map(Value::as_str).collect(),
+            // Release 0.1.0 did not list them, and had only this one.
+            None if self.twists().iter().any(|t| t["route"] == "two-adic") => vec!["two-adic"],
+            None => Vec::new(),
+        }
+    }
+
     /// Of two results for one row, the one that settles more, or else the later one. It carries
     /// the more generous settings, so that they are not tried again.
     pub(super) fn or_later(self, later: Self) -> Self {
@@ -214,7 +243,7 @@ impl Record {
             self.settings
         };
         let better = if progress(&self) > progress(&later) {
-            self
+            self.outlasting(&later)
         } else {
             later
         };

@@ -1,9 +1,10 @@
 //! `g2cert batch`.
 
 use super::arguments::{DatabaseArgument, ProverArguments};
+use super::totals::Summary;
 use super::{Exit, terminal};
 use crate::app::batch::{
-    self, Folder, Record, Results, Rows, Settings, Shard, Status, Tally, Workers,
+    self, Folder, Plan, Record, Results, Rows, Settings, Shard, Status, Tally, Workers,
 };
 use crate::app::input::{Table, printable};
 use crate::arith::notation::{counted, joined};
@@ -21,7 +22,7 @@ Without --time-limit, each curve gets 60 seconds.
 Examples:
   g2cert batch curves.txt --dry-run
   g2cert batch curves.txt --out run --time-limit 5
-  g2cert batch curves.txt --out run --time-limit 120     # retries the open curves
+  g2cert batch curves.txt --out run --time-limit 120     # retries those that ran out of time
   g2cert batch curves.txt --out shards/3 --shard 3/8";
 
 const DEFAULT_TIME_LIMIT: f64 = 60.;
@@ -49,17 +50,16 @@ pub struct Batch {
     /// Take only every Nth row, from the Ith on
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Run the open curves again even if no limit is higher than before
+    /// Run the open curves again even if no higher limit may help them
     #[arg(long)]
     retry: bool,
     /// Only print the curves as read, each as label<TAB>[[f],[h]]
-    #[arg(long)]
+    #[arg(long, conflicts_with = "csv")]
     dry_run: bool,
     #[command(flatten)]
     database: DatabaseArgument,
-    /// Print the totals, or the curves of a dry run, as JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    summary: Summary,
 }
 
 impl Batch {
@@ -89,12 +89,18 @@ impl Batch {
         if self.prover.avoid_unrefereed {
             ensure_refereed(folder.results())?;
         }
-        let jobs = batch::plan(&mut folder, rows, &settings, self.retry)?;
+        let Plan { jobs, spared } = batch::plan(&mut folder, rows, &settings, self.retry)?;
         terminal::note(format_args!(
             "{} to run, {} already recorded",
             counted(jobs.len(), "curve"),
             curves - jobs.len()
         ));
+        if spared > 0 {
+            terminal::note(format_args!(
+                "skipping {} that the higher limit would not help; --retry runs every open curve",
+                counted(spared, "open curve")
+            ));
+        }
         let count = self
             .jobs
             .or(thread::available_parallelism().ok())
@@ -110,7 +116,7 @@ impl Batch {
             progress.show(record)
         })?;
         drop(progress);
-        print_totals(&folder, self.json)
+        self.summary.print(folder.results())
     }
 
     fn settings(&self) -> Settings {
@@ -134,7 +140,7 @@ impl Batch {
             .filter(|&(position, _)| shard.holds(position))
         {
             match &row.curve {
-                Ok(curve) if self.json => terminal::print(
+                Ok(curve) if self.summary.json => terminal::print(
                     json!({"label": row.name(), "curve": crate::app::output::json::curve(curve)}),
                 )?,
                 Ok(curve) => terminal::print(format_args!(
@@ -151,12 +157,11 @@ impl Batch {
 
 /// A run that avoids the unrefereed criteria must not count an earlier result that uses one.
 fn ensure_refereed(results: &Results) -> Result<()> {
-    let is_unrefereed = |record: &Record| match record.rest.get("unrefereed") {
-        Some(criteria) => *criteria != json!([]),
-        // Release 0.1.0 did not list them, and had only this one.
-        None => record.twists().iter().any(|t| t["route"] == "two-adic"),
-    };
-    if let Some(record) = results.records().find(is_unrefereed) {
+    let is_refereed = |record: &Record| record.unrefereed().is_empty();
+    let mut others = results
+        .read_records()
+        .filter(|r| !r.as_ref().is_ok_and(is_refereed));
+    if let Some(record) = others.next().transpose()? {
         miette::bail!(
             help = "with --avoid-unrefereed, use another folder",
             "the result for {} in {} rests on a criterion that is not refereed",
@@ -190,37 +195,6 @@ fn name_bad_rows(table: &Table, shard: Shard) -> usize {
         }
     }
     count
-}
-
-/// Prints what the whole folder holds, earlier runs included.
-pub fn print_totals(folder: &Folder, as_json: bool) -> Result<Exit> {
-    let tally: Tally = folder.results().records().collect();
-    if as_json {
-        terminal::print(
-            json!({"rows": tally.rows(), "statuses": tally.statuses, "obstacles": tally.obstacles}),
-        )?;
-        return Ok(Exit::Success);
-    }
-    let statuses = tally
-        .statuses
-        .iter()
-        .map(|(status, count)| format!(", {count} {}", status.name()));
-    terminal::print(format_args!(
-        "{}{}",
-        counted(tally.rows(), "row"),
-        joined(statuses, "")
-    ))?;
-    if !tally.obstacles.is_empty() {
-        let obstacles = tally
-            .obstacles
-            .iter()
-            .map(|(kind, count)| format!("{kind} {count}"));
-        terminal::print(format_args!(
-            "open curves by obstacle: {}",
-            joined(obstacles, ", ")
-        ))?;
-    }
-    Ok(Exit::Success)
 }
 
 pub fn note_lost(results: &Results) {

@@ -6,6 +6,7 @@ use clap_complete::Shell;
 
 const EXAMPLES: &str = "\
 Examples:
+  mkdir -p ~/.local/share/bash-completion/completions ~/.config/fish/completions
   g2cert completions bash > ~/.local/share/bash-completion/completions/g2cert
   g2cert completions fish > ~/.config/fish/completions/g2cert.fish";
 

@@ -1,8 +1,9 @@
 //! `g2cert merge`.
 
 use super::Exit;
-use super::batch::{note_lost, print_totals};
-use crate::app::batch::{Folder, Results, merge};
+use super::batch::note_lost;
+use super::totals::Summary;
+use crate::app::batch::{Folder, Results, merge_folders};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -20,18 +21,17 @@ pub struct Merge {
     /// The folder to add their results to
     #[arg(short, long, value_name = "DIR")]
     out: PathBuf,
-    /// Print the totals as JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    summary: Summary,
 }
 
 impl Merge {
     pub fn run(self) -> miette::Result<Exit> {
-        let sources = self.sources.iter().map(|path| Results::read(path));
-        let sources = sources.collect::<Result<Vec<_>, _>>()?;
-        sources.iter().for_each(note_lost);
+        self.sources
+            .iter()
+            .try_for_each(|path| Results::probe(path))?;
         let mut folder = Folder::open(&self.out)?;
-        merge(&sources, &mut folder)?;
-        print_totals(&folder, self.json)
+        merge_folders(&self.sources, &mut folder, note_lost)?;
+        self.summary.print(folder.results())
     }
 }

@@ -5,6 +5,7 @@ mod audit;
 mod audit_workers;
 mod batch;
 mod certificate_file;
+mod check;
 mod completions;
 mod dump;
 mod explain;
@@ -16,6 +17,7 @@ mod pack;
 mod prove;
 mod report;
 mod terminal;
+mod totals;
 mod twists;
 
 use crate::app::batch::worker;
@@ -49,6 +51,8 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Prove),
+    #[command(visible_alias = "verify")]
+    Check(check::Check),
     Twists(twists::Twists),
     Audit(audit::Audit),
     Explain(explain::Explain),
@@ -68,6 +72,7 @@ impl Command {
     fn run(self) -> miette::Result<Exit> {
         match self {
             Self::Prove(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Twists(command) => command.run(),
             Self::Audit(command) => command.run(),
             Self::Explain(command) => command.run(),

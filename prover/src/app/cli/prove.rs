@@ -124,6 +124,7 @@ impl Prove {
                         proof,
                     },
                     label.as_deref(),
+                    solution.certificate.as_ref(),
                 )
             }
             None => format!("{}\n\n{footer}", summary::solution(curve, solution)),

@@ -4,6 +4,7 @@ use super::batch::{bar, note_lost};
 use super::{Exit, terminal};
 use crate::app::batch::Results;
 use crate::app::input::printable;
+use crate::app::report::{self, Row};
 use miette::ensure;
 use serde_json::json;
 use std::path::PathBuf;
@@ -39,13 +40,17 @@ impl Report {
         );
         let site = self.out.unwrap_or_else(|| self.folder.join("site"));
         let bar = bar(results.count());
-        let rows = crate::app::report::write(&results, &site, || bar.inc(1))?;
-        drop(bar);
         let mut invalid = Vec::new();
-        for row in rows.iter().filter(|row| row.is_invalid()) {
-            terminal::note(printable(&format!("{}: {}", row.label, row.detail)));
-            invalid.push(&row.label);
-        }
+        let note_invalid = |row: Row| {
+            if row.is_invalid() {
+                bar.suspend(|| {
+                    terminal::note(printable(&format!("{}: {}", row.label, row.detail)))
+                });
+                invalid.push(row.label);
+            }
+        };
+        report::stream(&results, &site, || bar.inc(1), note_invalid)?;
+        drop(bar);
         let index = site.join("index.html").display().to_string();
         match self.json {
             true => terminal::print(json!({"index": index, "invalid": invalid}))?,

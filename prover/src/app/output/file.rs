@@ -1,7 +1,7 @@
 //! Writing a file so that it holds either its old contents or all of the new.
 
-use std::fs::{self, Permissions};
-use std::io::{self, Write};
+use std::fs::{self, File, Permissions};
+use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
@@ -43,9 +43,20 @@ impl AtomicFile {
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<(), WriteError> {
+        self.fill(|file| file.write_all(bytes))
+    }
+
+    fn fill(
+        &self,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), WriteError> {
+        let buffered = |file: &File| {
+            let mut writer = BufWriter::new(file);
+            contents(&mut writer).and_then(|()| writer.flush())
+        };
         let written = match self.is_stream() {
-            true => fs::write(&self.target, bytes),
-            false => self.replace(bytes),
+            true => File::create(&self.target).and_then(|file| buffered(&file)),
+            false => self.replace(buffered),
         };
         written.map_err(|cause| self.error(cause))
     }
@@ -74,12 +85,12 @@ impl AtomicFile {
         builder.tempfile_in(folder.unwrap_or(Path::new(".")))
     }
 
-    fn replace(&self, bytes: &[u8]) -> io::Result<()> {
-        let mut draft = self.draft()?;
+    fn replace(&self, contents: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
+        let draft = self.draft()?;
         if let Ok(old) = fs::metadata(&self.target) {
             draft.as_file().set_permissions(old.permissions())?;
         }
-        draft.write_all(bytes)?;
+        contents(draft.as_file())?;
         draft.as_file().sync_all()?;
         draft.persist(&self.target)?;
         Ok(())
@@ -95,6 +106,14 @@ impl AtomicFile {
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     AtomicFile::at(path).write(bytes)
+}
+
+/// As [`write_atomically`], for contents that need not fit in memory.
+pub(crate) fn write_streamed(
+    path: &Path,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    AtomicFile::at(path).fill(contents)
 }
 
 #[cfg(test)]

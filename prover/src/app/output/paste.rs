@@ -5,6 +5,7 @@ use crate::arith::notation::{Notation, joined};
 use crate::curve::{Curve, Point};
 use g2cert_check::certificate::Assumption;
 use rug::Rational;
+use std::cmp::Ordering;
 
 /// A computer algebra system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -31,6 +32,20 @@ impl Language {
             Self::Gp => format!("{name} = {value};"),
         }
     }
+}
+
+/// `(x, y)`, or `oo`. Two points at infinity are `oo+` and `oo-`, by the sign of 2y + h.
+pub(crate) fn affine(curve: &Curve, Point { x, y, z }: &Point) -> String {
+    if *z != 0 {
+        let cube = z.clone().square() * z;
+        return format!("({}, {})", Rational::from((x, z)), y.clone() / cube);
+    }
+    let sign = match (curve.h_at(x, z) + y + y).cmp0() {
+        Ordering::Less => "-",
+        Ordering::Equal => "",
+        Ordering::Greater => "+",
+    };
+    format!("oo{sign}")
 }
 
 /// Points of a curve, and what is known of them.
@@ -93,6 +108,17 @@ impl PointList<'_> {
             self.standing(),
             Notation::Latex.equation(&self.curve.f, &self.curve.h),
             joined(rows, ", \\\\\n"),
+        )
+    }
+
+    /// The equation, and the set of points as pairs (x, y).
+    pub(crate) fn affine(&self) -> String {
+        let relation = if self.proof.is_some() { '=' } else { '⊇' };
+        let points = joined(self.points.iter().map(|p| affine(self.curve, p)), ", ");
+        format!(
+            "# {}\nC: {}\nC(Q) {relation} {{{points}}}",
+            self.standing(),
+            self.curve
         )
     }
 

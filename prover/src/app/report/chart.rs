@@ -1,6 +1,7 @@
-//! Bar charts and scatter plots as inline SVG. The page's style sheet gives them their colours.
+//! Bar charts, scatter plots and graphs as inline SVG. The page's style sheet gives them their colours.
 
 use crate::app::explain::escape_html;
+use crate::arith::notation::joined;
 
 const WIDTH: f64 = 480.;
 const HEIGHT: f64 = 280.;
@@ -47,6 +48,30 @@ impl Axis {
             high: low + steps * step,
             ticks,
         }
+    }
+
+    /// With round ticks inside the range. `None` if floating point cannot tell them apart.
+    pub fn between(title: &'static str, [low, high]: [f64; 2]) -> Option<Self> {
+        let size = low.abs().max(high.abs());
+        if !(size < 1e100 && high - low > size * 1e-6) {
+            return None;
+        }
+        let step = round_step(100. * (high - low) / 7.) / 100.;
+        let multiples = (low / step).ceil() as i64..=(high / step).floor() as i64;
+        let tick = |multiple| (multiple as f64 * step * 100.).round() / 100.;
+        let label = |at: f64| {
+            if size < 1e6 {
+                at.to_string()
+            } else {
+                format!("{at:.2e}")
+            }
+        };
+        Some(Self {
+            title,
+            low,
+            high,
+            ticks: multiples.map(tick).map(|at| (at, label(at))).collect(),
+        })
     }
 
     /// For bars of width 1 around 0, 1, …, `largest`.
@@ -143,6 +168,26 @@ impl Chart {
         let (x, y, tip) = (self.across(x), self.down(y), escape_html(tip));
         self.marks +=
             &format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="2.5"><title>{tip}</title></circle>"#);
+    }
+
+    /// A rational point of a graph.
+    pub fn point(&mut self, x: f64, y: f64, tip: &str) {
+        let (x, y, tip) = (self.across(x), self.down(y), escape_html(tip));
+        self.marks += &format!(
+            r#"<circle class="point" cx="{x:.1}" cy="{y:.1}" r="4"><title>{tip}</title></circle>"#
+        );
+    }
+
+    /// A line through these places, cut off at the frame.
+    pub fn line(&mut self, places: &[[f64; 2]]) {
+        let place = |&[x, y]: &[f64; 2]| {
+            format!("{:.1},{:.1}", self.across(x), self.down(y).clamp(-1e5, 1e5))
+        };
+        let places = joined(places.iter().map(place), " ");
+        let (width, height) = (RIGHT - LEFT, BOTTOM - TOP);
+        self.marks += &format!(
+            r#"<svg x="{LEFT}" y="{TOP}" width="{width}" height="{height}" viewBox="{LEFT} {TOP} {width} {height}"><polyline points="{places}"/></svg>"#
+        );
     }
 
     pub fn svg(&self) -> String {

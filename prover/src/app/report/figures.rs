@@ -1,17 +1,16 @@
 //! The statistics that Hast's paper gives for its own run. A figure with no data is left out.
 
-use super::Row;
 use super::chart::{Axis, Chart};
-use crate::app::batch::Status;
+use super::statistics::{Statistics, Trial};
 use crate::arith::notation::counted;
 
 const TIME_BINS: usize = 24;
 const DISCRIMINANT_BINS: usize = 10;
 
-pub fn all(rows: &[Row]) -> String {
+pub fn all(statistics: &Statistics) -> String {
     [times, success, twist_counts, heights]
         .iter()
-        .filter_map(|figure| figure(rows))
+        .filter_map(|figure| figure(statistics))
         .collect()
 }
 
@@ -50,9 +49,8 @@ fn histogram(
     chart
 }
 
-fn times(rows: &[Row]) -> Option<String> {
-    let proved = rows.iter().filter(|row| row.has(Status::Proved));
-    let seconds: Vec<f64> = proved.map(|row| row.seconds).collect();
+fn times(statistics: &Statistics) -> Option<String> {
+    let seconds = &statistics.proof_seconds;
     let median = median(seconds.clone())?;
     let mean = seconds.iter().sum::<f64>() / seconds.len() as f64;
     let logarithms = seconds.iter().map(|time| time.max(1e-3).log10());
@@ -64,13 +62,8 @@ fn times(rows: &[Row]) -> Option<String> {
     figure("times", "Time to a proof", &chart, &caption)
 }
 
-fn success(rows: &[Row]) -> Option<String> {
-    let tried: Vec<(&Row, f64)> = rows
-        .iter()
-        .filter(|row| row.has(Status::Proved) || row.has(Status::Incomplete))
-        .filter_map(|row| Some((row, row.log_discriminant?)))
-        .collect();
-    let logarithms = tried.iter().map(|&(_, logarithm)| logarithm);
+fn success(statistics: &Statistics) -> Option<String> {
+    let logarithms = statistics.trials.iter().map(|trial| trial.log_discriminant);
     let largest = logarithms.clone().fold(0., f64::max);
     // Equal widths suit a table of all curves up to a bound. Other sets would crowd one bin.
     let is_linear = largest < 15. && largest - median(logarithms.clone().collect())? < 1.;
@@ -78,21 +71,20 @@ fn success(rows: &[Row]) -> Option<String> {
         true => Axis::linear("absolute discriminant", 10f64.powf(largest)),
         false => Axis::logarithmic("absolute discriminant", logarithms),
     };
-    let mut bins = vec![Vec::new(); DISCRIMINANT_BINS];
-    for &(row, logarithm) in &tried {
+    let mut bins: Vec<Vec<&Trial>> = vec![Vec::new(); DISCRIMINANT_BINS];
+    for trial in &statistics.trials {
+        let logarithm = trial.log_discriminant;
         let value = if is_linear {
             10f64.powf(logarithm)
         } else {
             logarithm
         };
-        bins[bin(axis.share(value), DISCRIMINANT_BINS)].push(row);
+        bins[bin(axis.share(value), DISCRIMINANT_BINS)].push(trial);
     }
     let mut chart = Chart::new(axis, Axis::linear("percent of curves", 100.));
     for (index, rows) in bins.iter().enumerate().filter(|(_, rows)| !rows.is_empty()) {
-        let proved = rows.iter().filter(|row| row.has(Status::Proved));
-        let empty = rows
-            .iter()
-            .filter(|row| row.obstacles.iter().any(|kind| kind == "empty-twist"));
+        let proved = rows.iter().filter(|trial| trial.is_proved);
+        let empty = rows.iter().filter(|trial| trial.has_empty_twist);
         for (count, class, offsets) in [
             (proved.count(), "first", [0.08, 0.6]),
             (empty.count(), "second", [0.6, 0.92]),
@@ -107,9 +99,10 @@ fn success(rows: &[Row]) -> Option<String> {
     figure("success", "Success against discriminant", &chart, caption)
 }
 
-fn twist_counts(rows: &[Row]) -> Option<String> {
-    let counts = rows.iter().flat_map(|row| &row.twist_counts);
-    let largest = *counts.clone().max()?;
+fn twist_counts(statistics: &Statistics) -> Option<String> {
+    let largest = *statistics.twist_counts.keys().max()?;
+    let counts = statistics.twist_counts.iter();
+    let counts = counts.flat_map(|(count, &twists)| std::iter::repeat_n(count, twists));
     let caption = format!(
         "The {} of the proved curves that survive the local conditions. Points with the same x count \
          once; for an irreducible quintic there is one over each x.",
@@ -126,22 +119,24 @@ fn twist_counts(rows: &[Row]) -> Option<String> {
     figure("twist-counts", "Size of Z<sub>δ</sub>(Q)", &chart, &caption)
 }
 
-fn heights(rows: &[Row]) -> Option<String> {
-    let dots = rows
-        .iter()
-        .filter_map(|row| Some((row, [row.log_discriminant?, row.log_height?])));
-    let logarithms = |axis: usize| dots.clone().map(move |(_, at)| at[axis]);
-    let median = median(logarithms(1).collect())?;
+fn heights(statistics: &Statistics) -> Option<String> {
+    let median = median(statistics.log_heights.clone())?;
+    let dots = || statistics.dots.iter();
     let mut chart = Chart::new(
-        Axis::logarithmic("absolute discriminant", logarithms(0)),
-        Axis::logarithmic("largest height", logarithms(1)),
+        Axis::logarithmic(
+            "absolute discriminant",
+            dots().map(|dot| dot.log_discriminant),
+        ),
+        Axis::logarithmic("largest height", dots().map(|dot| dot.log_height)),
     );
-    for (row, [x, y]) in dots.clone() {
-        chart.dot(x, y, &row.label);
-    }
+    dots().for_each(|dot| chart.dot(dot.log_discriminant, dot.log_height, &dot.label));
+    let thinned = match statistics.thinning {
+        0 => String::new(),
+        halvings => format!(" One curve in {} is drawn.", 1 << halvings),
+    };
     let caption = format!(
         "For each proved curve, the largest coordinate of a point of any Z<sub>δ</sub>, in the \
-         equations of its certificate: median {:.0}.",
+         equations of its certificate: median {:.0}.{thinned}",
         10f64.powf(median)
     );
     figure("heights", "Heights on Z<sub>δ</sub>", &chart, &caption)

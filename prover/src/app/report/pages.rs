@@ -1,78 +1,78 @@
 //! The HTML. Each page holds its own style and script, and loads nothing.
 
 use super::row::INVALID;
+use super::statistics::Statistics;
 use super::{Row, figures};
-use crate::app::batch::{Record, Status};
-use crate::app::explain::{self, Explanation, escape_html};
-use crate::app::verified::Verified;
+use crate::app::batch::Status;
+use crate::app::explain::escape_html;
 use crate::arith::notation::{counted, joined};
-use std::collections::{BTreeMap, BTreeSet};
 
 const STYLE: &str = include_str!("site.css");
 const SCRIPT: &str = include_str!("table.js");
 const TABLE: &str = include_str!("table.html");
 
+const END: &str = "</body>\n</html>\n";
+
 /// `title` is text, and the rest is markup.
-fn page(title: &str, style: &str, body: &str) -> String {
+pub fn page(title: &str, style: &str, body: &str) -> String {
+    format!("{}{body}{END}", head(title, style))
+}
+
+fn head(title: &str, style: &str) -> String {
     let title = escape_html(title);
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <link rel=\"icon\" href=\"data:,\">\n<title>{title}</title>\n<style>\n{STYLE}{style}</style>\n\
-         </head>\n<body>\n{body}</body>\n</html>\n"
+         </head>\n<body>\n"
     )
 }
 
-pub fn proof(label: &str, certificate: &str, verified: &Verified) -> String {
-    let body = format!(
-        "<main class=\"proof\">\n<nav><a href=\"../index.html#curves\">All curves</a> · \
-         <a href=\"../{certificate}\" download>Certificate</a></nav>\n<h1>{}</h1>\n{}\n</main>\n",
-        escape_html(label),
-        Explanation::new(verified).html_fragment()
-    );
-    page(label, explain::STYLE, &body)
+/// With no "<" left, no label can end the element that holds the data.
+pub fn row_data(row: &Row) -> String {
+    let data = serde_json::to_string(row).expect("rows have only text as keys");
+    data.replace('<', "\\u003c")
 }
 
-pub fn index(rows: &[Row], records: &[Record]) -> String {
-    // With no "<" left, no label can end the element that holds the data.
-    let data = serde_json::to_string(rows)
-        .expect("rows have only text as keys")
-        .replace('<', "\\u003c");
+/// The first page, before and after the data of its rows.
+pub fn index(statistics: &Statistics) -> [String; 2] {
     let title = "Rational points of genus 2 curves";
-    let body = format!(
-        "<main>\n<h1>{title}</h1>\n<p>{}</p>\n<div class=\"panels\">\n{}{}{}</div>\n{TABLE}</main>\n\
-         <script type=\"application/json\" id=\"rows\">{data}</script>\n<script>\n{SCRIPT}</script>\n",
-        summary(rows, records),
-        outcomes(rows),
-        obstacles(rows),
-        figures::all(rows),
+    let before = format!(
+        "{}<main>\n<h1>{title}</h1>\n<p>{}</p>\n<div class=\"panels\">\n{}{}{}</div>\n{TABLE}</main>\n\
+         <script type=\"application/json\" id=\"rows\">[",
+        head(title, ""),
+        summary(statistics),
+        outcomes(statistics),
+        obstacles(statistics),
+        figures::all(statistics),
     );
-    page(title, "", &body)
+    [
+        before,
+        format!("]</script>\n<script>\n{SCRIPT}</script>\n{END}"),
+    ]
 }
 
-fn summary(rows: &[Row], records: &[Record]) -> String {
-    let proved = || rows.iter().filter(|row| row.has(Status::Proved));
-    let limits = records
-        .iter()
-        .filter(|record| record.status == Status::Incomplete);
-    let limits: BTreeSet<u64> = limits
-        .map(|record| record.settings.time_limit.to_bits())
-        .collect();
-    let limits = match joined(limits.into_iter().map(f64::from_bits), " or ") {
+fn summary(statistics: &Statistics) -> String {
+    let unrefereed = match statistics.proved_unrefereed {
+        0 => String::new(),
+        count => format!(" For {count} it rests on a criterion that is new and not refereed."),
+    };
+    let limits = statistics.time_limits.iter().copied();
+    let limits = match joined(limits.map(f64::from_bits), " or ") {
         none if none.is_empty() => none,
         seconds => format!(" The open curves had a time limit of {seconds} s."),
     };
     format!(
-        "All rational points are known for <b>{} of {}</b>; for {} of them the proof assumes GRH.{limits} \
+        "All rational points are known for <b>{} of {}</b>; for {} of them the proof assumes GRH.{unrefereed}{limits} \
          The checker of g2cert {} verified every certificate when this page was made.",
-        proved().count(),
-        counted(rows.len(), "curve"),
-        proved().filter(|row| row.grh).count(),
+        statistics.count(Status::Proved.name()),
+        counted(statistics.rows, "curve"),
+        statistics.proved_with_grh,
         env!("CARGO_PKG_VERSION")
     )
 }
 
-fn outcomes(rows: &[Row]) -> String {
+fn outcomes(statistics: &Statistics) -> String {
     let statuses = [
         (
             Status::Proved.name(),
@@ -92,25 +92,18 @@ fn outcomes(rows: &[Row]) -> String {
             "the certificate does not bear out the recorded result",
         ),
     ];
-    let count = |(name, meaning)| {
-        (
-            name,
-            meaning,
-            rows.iter().filter(|row| row.status == name).count(),
-        )
-    };
-    counts_table("Outcomes", statuses.map(count).to_vec(), rows.len(), "")
+    let count = |(name, meaning)| (name, meaning, statistics.count(name));
+    counts_table(
+        "Outcomes",
+        statuses.map(count).to_vec(),
+        statistics.rows,
+        "",
+    )
 }
 
-fn obstacles(rows: &[Row]) -> String {
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    let open = rows.iter().filter(|row| row.has(Status::Incomplete));
-    for kind in open.flat_map(|row| &row.obstacles) {
-        *counts.entry(kind).or_default() += 1;
-    }
-    let mut counts: Vec<_> = counts
-        .into_iter()
-        .map(|(kind, count)| (kind, meaning(kind), count))
+fn obstacles(statistics: &Statistics) -> String {
+    let mut counts: Vec<_> = (statistics.obstacles.iter())
+        .map(|(kind, &count)| (kind.as_str(), meaning(kind), count))
         .collect();
     counts.sort_by_key(|&(_, _, count)| std::cmp::Reverse(count));
     let note = if counts.is_empty() {
@@ -118,7 +111,7 @@ fn obstacles(rows: &[Row]) -> String {
     } else {
         "An open curve may have several."
     };
-    counts_table("Obstacles", counts, rows.len(), note)
+    counts_table("Obstacles", counts, statistics.rows, note)
 }
 
 fn meaning(obstacle: &str) -> &'static str {

@@ -5,7 +5,8 @@
  * A `Row` of row.rs, with its outcome in words.
  * @typedef {{label: string, equation: string, status: string, points: ?number, grh: boolean,
  *   obstacles: string[], detail: string, discriminant: string, log_discriminant: ?number,
- *   rank_bound: ?number, rank_is_known: boolean, seconds: number, digest: ?string, outcome: string}} Row
+ *   rank_bound: ?number, rank_is_known: boolean, seconds: number, digest: ?string, lmfdb?: string,
+ *   outcome: string}} Row
  */
 
 const PAGE_ROWS = 100;
@@ -45,10 +46,11 @@ function tableRow(row) {
   const outcome = row.detail ? element("details", {}, summary, row.detail) : row.outcome;
   const proof = element("a", { href: `proofs/${row.digest}.html` }, row.status === "proved" ? "proof" : "partial");
   const file = element("a", { href: `certificates/${row.digest}.cert`, download: "" }, "certificate");
+  const label = row.lmfdb ? element("a", { href: row.lmfdb, rel: "noreferrer", title: "In the LMFDB" }, row.label) : row.label;
   return element(
     "tr",
     {},
-    element("td", { className: "label" }, row.label),
+    element("td", { className: "label" }, label),
     element("td", { className: "equation" }, ...withExponents(row.equation)),
     element("td", { className: "number long", title: row.discriminant }, row.discriminant),
     element("td", { className: `outcome ${row.status}` }, outcome),
