@@ -64,20 +64,23 @@ fn the_latex_compiles() {
         "points.tex",
         format!("{preamble}\n{points}\\end{{document}}"),
     );
-    let sextics = [
+    let others = [
         "v2-five-cycles",
         "v2-no-twist",
         "v2-insoluble",
         "v2-rank-zero-quotient",
         "v2-bielliptic-rank",
+        "v2-degree-45",
+        "v1-two-adic",
+        "v1-unconditional",
     ];
-    for name in sextics {
+    for name in others {
         let (certificate, output) = (stored(&format!("{name}.cert")), format!("{name}.tex"));
         sandbox
             .g2cert(&["explain", &certificate, "-o", &output])
             .exits(0);
     }
-    for name in ["complete", "partial", "points"].iter().chain(&sextics) {
+    for name in ["complete", "partial", "points"].iter().chain(&others) {
         let file = &format!("{name}.tex");
         assert!(sandbox.read(file).is_ascii(), "{file}");
         let run = sandbox.run(

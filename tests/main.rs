@@ -1,5 +1,6 @@
 //! End-to-end tests of the two binaries. They are one program, so that they link once.
 
+mod appendix;
 mod archive;
 mod audit;
 mod batch;

@@ -21,8 +21,8 @@ pub(super) fn blocks(descent: &Descent, theorem: &Theorem) -> Vec<Block> {
     if items.is_empty() {
         return Vec::new();
     }
-    let mut method = "A sieve follows a supposed rational point that is not in the table. At each \
-                      of its primes, reduction rules out some cosets of the Mordell–Weil group for it."
+    let mut method = "A Mordell–Weil sieve [BS] follows a supposed rational point that is not in the table. At each \
+                      of its primes, reduction [T9] [T10] rules out some cosets of the Mordell–Weil group for it."
         .to_owned();
     if !theorem.points.is_empty() {
         method += " At a prime where Chabauty's method shows a listed point to be alone in its \
@@ -73,9 +73,13 @@ fn argument(descent: &Descent, twist: &Twist, result: &TwistResult) -> Option<St
             sieve: steps,
             ..
         } => {
-            format!("{} {}", elliptic(*quotient), sieve(steps, &xs))
+            format!(
+                "{} {}",
+                elliptic(*quotient),
+                sieve(steps, &xs, " on $E(K)$ [Bru]")
+            )
         }
-        Settlement::Jacobian { sieve: steps } => sieve(steps, &xs),
+        Settlement::Jacobian { sieve: steps } => sieve(steps, &xs, " on $J$"),
         Settlement::TwoAdic(data) => {
             let curves = data.curves.iter().map(|curve| elliptic(curve.quotient));
             let curves = joined(curves, " ");
@@ -96,7 +100,8 @@ fn two_adic(data: &TwoAdic) -> String {
     format!(
         "{sieve} shows that any point differs from a listed one by twice a point of $J(ℚ)$ of \
          2-adic depth at least {}. The Selmer group of $E$ has no new class in the directions of those \
-         2-adic discs, to precision $2^{{{}}}$, so each holds one rational point.",
+         2-adic discs, to precision $2^{{{}}}$, so each holds one rational point. This is the new criterion, \
+         Chabauty at 2, which uses [T12].",
         data.depth, data.precision
     )
 }
@@ -116,6 +121,16 @@ fn discs(twist: &Twist, data: &TwoAdic, xs: &[Abscissa]) -> String {
         if data.curves.len() > 1 {
             let pair = root_pairs::name(twist.quotients[curve.quotient].root_pair);
             text += &format!(" Over {xs}, $E$ is the curve of {pair}.");
+        }
+        if !curve.generators.is_empty() {
+            let points = curve
+                .generators
+                .iter()
+                .map(|index| format!("$P_{}$", index + 1));
+            text += &format!(
+                " Over {xs}, it uses the logarithms of {}.",
+                enumerated(points)
+            );
         }
         if curve.whole_selmer {
             text += &format!(
@@ -165,7 +180,8 @@ fn modulus(steps: &[Step]) -> Integer {
     moduli.fold(Integer::from(1), |n, modulus| n.lcm(&modulus))
 }
 
-fn sieve(steps: &[Step], xs: &[Abscissa]) -> String {
+/// `setting` says on which group Chabauty's method works.
+fn sieve(steps: &[Step], xs: &[Abscissa], setting: &str) -> String {
     let mut text = String::new();
     for step in steps {
         let (Some(chabauty), Some(p)) = (&step.chabauty, prime(step)) else {
@@ -177,7 +193,7 @@ fn sieve(steps: &[Step], xs: &[Abscissa]) -> String {
             _ => format!(", to precision ${p}^{}$,", chabauty.precision),
         };
         text += &format!(
-            "Chabauty's method at $p = {p}${precision} isolates the points over {}. ",
+            "Chabauty's method at $p = {p}${precision} isolates the points over {}, by the logarithm{setting}. ",
             abscissa_list(&covered)
         );
     }

@@ -1,6 +1,7 @@
 //! What the elliptic quotients over Q of a bielliptic curve add to the proof.
 
 use super::document::{Block, enumerated, integer_polynomial};
+use super::fields::class_groups;
 use super::proof::{change_of_model, place};
 use crate::app::verified::Verified;
 use crate::arith::notation::counted;
@@ -30,9 +31,10 @@ pub(super) fn rank_zero(verified: &Verified, data: &Bielliptic) -> Vec<Block> {
         ),
     };
     let mut blocks = quotients(data);
+    blocks.extend(class_groups(&data.fields, verified.theorem()));
     blocks.push(Block::Paragraph(format!(
         "{} shows that {name} has rank 0. So its rational points have finite order, and the \
-         theorem of Nagell and Lutz lists them. {found}",
+         theorem of Nagell and Lutz [T13] lists them. {found}",
         method(data)
     )));
     blocks
@@ -45,6 +47,7 @@ pub(super) fn rank_bound(verified: &Verified, data: &Bielliptic) -> Vec<Block> {
         return Vec::new();
     };
     let mut blocks = quotients(data);
+    blocks.extend(class_groups(&data.fields, verified.theorem()));
     blocks.push(Block::Paragraph(format!(
         "{} bounds the sum of their ranks by {}. The Jacobian $J$ of $C$ is isogenous to their \
          product, so this bounds the rank of $J(ℚ)$ too.",
@@ -57,8 +60,8 @@ pub(super) fn rank_bound(verified: &Verified, data: &Bielliptic) -> Vec<Block> {
 fn method(data: &Bielliptic) -> &'static str {
     let mut given = data.quotients.iter().flatten();
     match given.any(|quotient| quotient.group.pairing.is_some()) {
-        true => "A 2-descent, with the Cassels–Tate pairing,",
-        false => "A 2-descent",
+        true => "A 2-descent [T2] [T5] [T6] [T7], with the Cassels–Tate pairing [T8],",
+        false => "A 2-descent [T2] [T5] [T6] [T7]",
     }
 }
 

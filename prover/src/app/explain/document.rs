@@ -23,6 +23,20 @@ pub(super) enum Block {
     Table(Table),
     /// Shown letter for letter.
     Code(String),
+    /// Each with the key by which it is cited.
+    References(Vec<(&'static str, &'static str)>),
+}
+
+impl Block {
+    pub fn contains(&self, text: &str) -> bool {
+        match self {
+            Self::Heading(own) | Self::Paragraph(own) | Self::Display(own) => own.contains(text),
+            Self::Theorem(inner) => inner.iter().any(|block| block.contains(text)),
+            Self::List(items) => items.iter().any(|item| item.contains(text)),
+            Self::Table(table) => table.rows.iter().flatten().any(|cell| cell.contains(text)),
+            Self::Code(_) | Self::References(_) => false,
+        }
+    }
 }
 
 pub(super) struct Table {

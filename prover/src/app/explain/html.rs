@@ -13,6 +13,8 @@ pub const STYLE: &str = "\
 .explanation th, .explanation td { padding: 0.25rem 0.7rem; text-align: left; vertical-align: top }
 .explanation th { border-bottom: 1px solid }
 .explanation td { border-bottom: 1px solid #8884 }
+.explanation dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.4rem 0.8rem; font-size: 0.95rem }
+.explanation dd { margin: 0 }
 .explanation code { font-size: 0.85rem }
 .math.short { white-space: nowrap }
 .math sup, .math sub { line-height: 0 }
@@ -64,6 +66,14 @@ fn block(block: &Block) -> String {
                     .iter()
                     .map(|item| element("li", item))
                     .collect::<String>()
+            )
+        }
+        Block::References(entries) => {
+            let entry =
+                |(key, text): &(&str, &str)| format!("<dt>[{key}]</dt>{}\n", element("dd", text));
+            format!(
+                "<dl>\n{}</dl>",
+                entries.iter().map(entry).collect::<String>()
             )
         }
         Block::Table(inner) => table(inner),

@@ -14,7 +14,7 @@ pub(super) fn blocks(curve: &Curve, Int(place): &Int) -> Vec<Block> {
     } else {
         let argument = format!(
             "Let $p = {place}$, and read $F$ as a binary sextic. The projective line over $ℚ_p$ \
-             is a union of finitely many discs, on each of which $F$ keeps one square class, and \
+             is a union of finitely many discs, on each of which $F$ keeps one square class [T2], and \
              that is never the class of the squares. So $C$ has no point over $ℚ_p$, and hence no \
              rational one."
         );

@@ -11,6 +11,23 @@ const PREAMBLE: &str = r"\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}";
 
+const REFERENCE_MARGINS: &str = r"\setlength{\leftmargin}{3.5em}\setlength{\labelwidth}{3em}";
+
+/// The braces keep two hyphens of an option from becoming a dash.
+const SPELLINGS: [(&str, &str); 11] = [
+    ("--", "-{}-"),
+    ("–", "--"),
+    ("_", r"\_"),
+    ("“", r"\emph{"),
+    ("”", "}"),
+    ("′", "$'$"),
+    ("§", r"$\mathsection$"),
+    ("ä", "\\\"a"),
+    ("ü", "\\\"u"),
+    ("é", r"\'e"),
+    ("è", r"\`e"),
+];
+
 /// A longer number may break over lines.
 const UNBROKEN_DIGITS: usize = 24;
 
@@ -42,6 +59,16 @@ fn block(block: &Block) -> String {
             environment(
                 "itemize",
                 &format!("\\raggedright\n{}", joined(items, "\n")),
+            )
+        }
+        Block::References(entries) => {
+            let entry = |(key, text): &(&str, &str)| {
+                format!("\\item[{{[{}]}}] {}", inline(key), inline(text))
+            };
+            let entries = joined(entries.iter().map(entry), "\n");
+            environment(
+                "list",
+                &format!("{{}}{{{REFERENCE_MARGINS}}}\\raggedright\n{entries}"),
             )
         }
         Block::Table(inner) => table(inner),
@@ -85,8 +112,10 @@ fn table(table: &Table) -> String {
 }
 
 fn inline(text: &str) -> String {
-    // The braces keep two hyphens of an option from becoming a dash.
-    let words = |words: &str| words.replace("--", "-{}-").replace('–', "--");
+    let words = |words: &str| {
+        let respell = |words: String, (plain, latex): &(&str, &str)| words.replace(plain, latex);
+        SPELLINGS.iter().fold(words.to_owned(), respell)
+    };
     rewrite(text, words, |formula| format!("${}$", math(formula)))
 }
 
@@ -110,6 +139,7 @@ fn command(symbol: char) -> Option<&'static str> {
         'θ' => "theta",
         'κ' => "kappa",
         'λ' => "lambda",
+        'ℓ' => "ell",
         'ξ' => "xi",
         'ω' => "omega",
         'ℚ' => "mathbb{Q}",

@@ -6,6 +6,8 @@
 mod argument;
 mod bielliptic;
 mod document;
+mod fields;
+mod groups;
 mod html;
 mod insoluble;
 mod latex;
@@ -13,13 +15,14 @@ mod open;
 mod proof;
 mod root_pairs;
 mod sextic;
+mod sources;
 mod statement;
 mod text;
 
 pub use html::{STYLE, escape_html, math_html};
 
 use super::verified::Verified;
-use document::{Block, Document};
+use document::Document;
 
 /// The account of one certificate, ready to be written in any format.
 pub struct Explanation(Document);
@@ -31,15 +34,8 @@ impl Explanation {
         if !verified.theorem().complete {
             blocks.extend(open::blocks(verified));
         }
-        blocks.extend([
-            Block::Heading("Certificate".into()),
-            Block::Paragraph(
-                "Every step above is recorded in a certificate that g2cert-check accepts. Its \
-                 SHA-256 digest is"
-                    .into(),
-            ),
-            Block::Code(verified.stored().digest()),
-        ]);
+        blocks.extend(statement::certificate(verified));
+        blocks.extend(sources::cited_in(&blocks));
         Self(Document {
             title: "The rational points of a genus 2 curve".into(),
             blocks,

@@ -3,8 +3,9 @@
 use super::document::{
     Block, Table, abscissa_list, degree, enumerated, integer_polynomial, polynomial, twist_name,
 };
+use super::fields::class_groups;
 use super::sextic::{self, is_sextic};
-use super::{argument, bielliptic, insoluble, root_pairs};
+use super::{argument, bielliptic, groups, insoluble, root_pairs};
 use crate::app::verified::{Verified, abscissas};
 use crate::arith::notation::{counted, joined};
 use crate::curve::{Abscissa, Curve};
@@ -27,6 +28,8 @@ pub(super) fn blocks(verified: &Verified) -> Vec<Block> {
     blocks.extend(model(descent));
     blocks.extend(twists(descent, theorem));
     blocks.extend(fields(descent, theorem));
+    blocks.extend(class_groups(&descent.fields, theorem));
+    blocks.extend(groups::blocks(descent, theorem));
     blocks.extend(argument::blocks(descent, theorem));
     if theorem.complete {
         blocks.extend(conclusion(&verified.curve(), theorem));
@@ -120,8 +123,8 @@ fn twists(descent: &Descent, theorem: &Theorem) -> Vec<Block> {
 
 fn quintic_covering(jacobian: Option<Rank>) -> String {
     let mut text = "A rational point has $x - θ = δξ^2$ with $ξ$ in $A$, for a class $δ$ of the \
-                    2-Selmer group of the Jacobian $J$. So it gives a point of a curve $Z_δ$ of \
-                    genus 5 that maps to the $x$-line. "
+                    2-Selmer group of the Jacobian $J$ [T6]. So it gives a point of a curve $Z_δ$ of \
+                    genus 5 that maps to the $x$-line [Has]. "
         .to_owned();
     if let Some(rank) = jacobian {
         let dimension = rank.selmer_bound + rank.two_torsion;
@@ -131,7 +134,7 @@ fn quintic_covering(jacobian: Option<Rank>) -> String {
             false => "",
         };
         text += &format!(
-            "By 2-descent, the Selmer group lies in a group of order $2^{dimension}$, and \
+            "By 2-descent, with the local images [T2] [T7], the Selmer group lies in a group of order $2^{dimension}$, and \
              {by_quotients}$J(ℚ)$ has rank {at_most}{}. ",
             rank.bound
         );

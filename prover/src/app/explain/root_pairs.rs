@@ -16,7 +16,7 @@ pub(super) fn are_factors(descent: &Descent) -> bool {
 pub(super) fn quotient(descent: &Descent) -> &'static str {
     if are_factors(descent) {
         "For a factor $K = ℚ(ω)$ of $A$, $Z_δ$ maps to the genus one curve $D$ with equation \
-         $y^2 = δ(ω)g(x)/(x - ω)$, whose Jacobian is $E$."
+         $y^2 = δ(ω)g(x)/(x - ω)$, whose Jacobian is $E$ [Has]."
     } else {
         "Each pair of roots below gives $g = qh$ over a field $K$. A point of $C$ on the twist \
          gives a point of the genus one curve $D$ with equation $y^2 = δ_q h(x)$, where $δ_q$ is \

@@ -1,9 +1,10 @@
 //! What a sextic model adds to the proof: classes modulo scalars, the kernel κ, and the base.
 
-use super::document::{Block, degree, polynomial};
+use super::document::{Block, degree};
+use super::groups::over_q;
 use crate::arith::{Bits, Echelon};
 use g2cert_check::Rank;
-use g2cert_check::certificate::v2::{Algebraic, Base, Descent, Rat, UnitProduct};
+use g2cert_check::certificate::v2::{Base, Descent, UnitProduct};
 
 pub(super) fn is_sextic(descent: &Descent) -> bool {
     descent.model.sextic.last().is_some_and(|c| c.0 != 0)
@@ -30,7 +31,7 @@ pub(super) fn rank_bound(descent: &Descent, rank: Rank) -> Block {
     };
     Block::Paragraph(format!(
         "Let $J$ be the Jacobian. The map $x - θ$ takes $J(ℚ)/2J(ℚ)$ to the classes of $A$ modulo \
-         squares and rational scalars. By 2-descent its image lies in a group of order \
+         squares and rational scalars [T6′]. By 2-descent, with the local images [T2] [T7], its image lies in a group of order \
          $2^{dimension}$. {kernel} The rational 2-torsion has dimension {torsion}, so $J(ℚ)$ has \
          rank at most ${dimension} + {kappa} - {torsion} = {}$.{lowered}{attained}",
         rank.selmer_bound
@@ -61,10 +62,6 @@ pub(super) const COVERING: &str = "A rational point has $λ(x - θ) = δξ^2$ wi
 
 /// How C is embedded in J.
 pub(super) fn base(base: &Base) -> Vec<Block> {
-    let in_x = |coefficients: &[Algebraic]| {
-        let constant = |c: &Algebraic| c.first().cloned().unwrap_or(Rat(0.into()));
-        polynomial(&Vec::from_iter(coefficients.iter().map(constant)), "x")
-    };
     let (u, v) = (&base.divisor.u, &base.divisor.v);
     let class = match u.len() - 1 {
         1 => "that of the point",
@@ -75,7 +72,7 @@ pub(super) fn base(base: &Base) -> Vec<Block> {
             "The curve is embedded in $J$ by subtracting a rational class of degree 1. On the \
              model $y^2 = g(x)$, it is {class} with"
         )),
-        Block::Display(format!("${} = 0$, $y = {}$.", in_x(u), in_x(v))),
+        Block::Display(format!("${} = 0$, $y = {}$.", over_q(u), over_q(v))),
         Block::Paragraph(
             "Twice this class, less the canonical class, spans the kernel of $x - θ$, and the \
              certificate writes it in terms of the generators."

@@ -34,6 +34,16 @@ fn block(block: &Block) -> String {
                     .collect::<Vec<_>>(),
             )
         }
+        Block::References(entries) => {
+            let entry = |(key, text): &(&str, &str)| {
+                filled(
+                    text,
+                    &format!("{:<8}", format!("  [{key}]")),
+                    &" ".repeat(8),
+                )
+            };
+            joined(entries.iter().map(entry), "\n")
+        }
         Block::Code(code) => format!("    {code}"),
     }
 }

@@ -48,12 +48,25 @@ impl RootPair {
             && remainder().is_some_and(|remainder| remainder.is_empty())
     }
 
-    /// The cubic of E, the Jacobian of D: y² = δ_q·h.
+    /// q and h.
+    pub fn factors(&self) -> [&Poly<Element>; 2] {
+        [&self.q, &self.h]
+    }
+
+    /// δ_q.
+    pub fn norm(&self, delta: &Poly<Rational>) -> Option<Element> {
+        let modulo_q = QuotientRing::new(&self.field, &self.q)?;
+        modulo_q.norm(&modulo_q.reduce(&over(&self.field, delta)))
+    }
+
+    /// The quartic of D: y² = δ_q·h.
+    pub fn quartic(&self, delta: &Poly<Rational>) -> Option<Poly<Element>> {
+        Some(self.h.scale(&self.norm(delta)?, &self.field))
+    }
+
+    /// The cubic of E, the Jacobian of D.
     pub fn cubic(&self, delta: &Poly<Rational>) -> Option<Poly<Element>> {
-        let k = &self.field;
-        let modulo_q = QuotientRing::new(k, &self.q)?;
-        let norm = modulo_q.norm(&modulo_q.reduce(&over(k, delta)))?;
-        Some(resolvent(&self.h.scale(&norm, k), k))
+        Some(resolvent(&self.quartic(delta)?, &self.field))
     }
 }
 
