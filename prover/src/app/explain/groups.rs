@@ -79,9 +79,9 @@ fn jacobian(descent: &Descent, rank: Rank) -> Vec<Block> {
 fn factorisation(index: usize, pair: &RootPair) -> Vec<Block> {
     let name = root_pairs::name(index);
     let field = match pair.modulus().degree() {
-        1 => format!("For {name} the field is $K = ℚ$, and $g = qh$ with"),
+        1 => format!("For the pair of roots {name} the field is $K = ℚ$, and $g = qh$ with"),
         _ => format!(
-            "For {name} the field is $K = ℚ(ω)$, where ${} = 0$. Over it $g = qh$, with",
+            "For the pair of roots {name} the field is $K = ℚ(ω)$, where ${} = 0$. Over it $g = qh$, with",
             Notation::Plain.polynomial(pair.modulus(), "ω")
         ),
     };
@@ -144,7 +144,7 @@ fn elliptic_group(group: &Group, rank: &Rank, pair: &RootPair) -> Vec<Block> {
             _ => format!("$P_{number}$ is the origin."),
         })
     };
-    let mut blocks = vec![Block::Paragraph(text + " It holds the points")];
+    let mut blocks = vec![Block::Paragraph(text + " The group holds the points")];
     blocks.extend((1..).zip(&group.generators).map(point));
     blocks.push(Block::Paragraph(saturation("E(K)", group, rank)));
     blocks

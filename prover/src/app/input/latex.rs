@@ -34,6 +34,8 @@ pub(super) const ANNOTATIONS: [&str; 8] = [
     "begin", "end", "label", "tag", "eqno", "leqno", "hspace", "phantom",
 ];
 
+const ARGUMENT_LENGTH: usize = 120;
+
 const RULES: [&str; 4] = ["\\hline", "\\toprule", "\\midrule", "\\bottomrule"];
 const TABLES: [&str; 3] = ["tabular", "longtable", "array"];
 const DISPLAYS: [&str; 9] = [
@@ -59,7 +61,19 @@ pub(super) fn is_document(text: &str) -> bool {
 /// What follows the bracketed argument that the text opens with.
 pub(super) fn after_argument(text: &str) -> &str {
     let argument = text.trim_start_matches(['*', ' ']);
-    brackets::leading_value(argument).map_or(text, |(_, rest)| rest)
+    brackets::leading_value(start(argument)).map_or(text, |(value, _)| &argument[value.len()..])
+}
+
+/// As much as any argument needs, so that a brace that is never closed costs little.
+fn start(text: &str) -> &str {
+    let end = text.char_indices().nth(ARGUMENT_LENGTH);
+    end.map_or(text, |(end, _)| &text[..end])
+}
+
+/// The name of an environment, up to its brace, and the rest.
+fn environment(text: &str) -> (&str, &str) {
+    let end = start(text).find('}');
+    end.map_or(("", text), |end| (&text[..end], &text[end + 1..]))
 }
 
 /// Whether the argument that the text opens with is only punctuation.
@@ -70,7 +84,8 @@ pub(super) fn has_only_stops(text: &str) -> bool {
 
 /// Whether an `&` between these texts lines up one equation, rather than parts two cells.
 pub(super) fn is_alignment(before: &str, after: &str) -> bool {
-    let before = before.trim_end_matches([' ', '\t', '{', '}', '&']);
+    let padding = before.bytes().rev().take(ARGUMENT_LENGTH);
+    let before = &before[..before.len() - padding.take_while(|b| b" \t{}&".contains(b)).count()];
     let opens_line = before.is_empty() || before.ends_with('\n') || before.ends_with("\\\\");
     let follows_relation = before.ends_with(['=', ':']) || before.ends_with("\\colon");
     let after = after.trim_start();
@@ -131,7 +146,7 @@ fn boundary(text: &str, mode: Mode) -> usize {
 /// Passes over the boundary that the text opens with.
 fn cross<'a>(text: &'a str, modes: &mut Vec<Mode>) -> &'a str {
     if let Some(rest) = text.strip_prefix("\\begin{") {
-        let (name, mut rest) = rest.split_once('}').unwrap_or(("", rest));
+        let (name, mut rest) = environment(rest);
         let is_one_of = |names: &[&str]| names.iter().any(|known| name.starts_with(known));
         if is_one_of(&TABLES) || name.starts_with("alignat") {
             if rest.starts_with('[') {
@@ -148,7 +163,7 @@ fn cross<'a>(text: &'a str, modes: &mut Vec<Mode>) -> &'a str {
     }
     if let Some(rest) = text.strip_prefix("\\end{") {
         modes.pop();
-        return rest.split_once('}').map_or(rest, |(_, rest)| rest);
+        return environment(rest).1;
     }
     if let Some(rest) = RULES.iter().find_map(|rule| text.strip_prefix(rule)) {
         return rest;

@@ -50,14 +50,14 @@ pub fn parse_curve(text: &str) -> Result<Curve, InputError> {
 /// Reads a list of points in any spelling.
 pub fn parse_points(source: &Source) -> Result<Vec<WrittenPoint>, InputError> {
     // A file that we exported has its points after its curve.
-    let rows = layout::read(&source.text).map(|layout| layout.rows);
-    let listed = match rows.as_deref() {
-        Ok([row]) if matches!(row.curve, Some(Ok(_))) || row.label.is_some() => row.points,
-        _ => None,
+    let after_curve = |fault| match layout::read(&source.text).ok().map(|layout| layout.rows) {
+        Some(rows) if rows.len() == 1 && rows[0].has_curve_or_label() => {
+            points::points(brackets::unquoted(rows[0].points.ok_or(fault)?))
+        }
+        _ => Err(fault),
     };
-    points::points(&source.text)
-        .or_else(|fault| listed.map_or(Err(fault), |list| points::points(brackets::unquoted(list))))
-        .map_err(|fault| source.locate(fault))
+    let points = points::points(&source.text).or_else(after_curve);
+    points.map_err(|fault| source.locate(fault))
 }
 
 /// Reads a polynomial in x, or its ascending coefficients.

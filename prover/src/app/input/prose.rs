@@ -3,7 +3,8 @@
 use super::error::{Fault, Parsed};
 use super::expression::NOT_OVER_Q;
 
-/// In lower case, without punctuation or commands of LaTeX.
+/// In lower case, without punctuation or commands of LaTeX. The last two are the LMFDB's label
+/// 1.1.1.1, and the characteristic.
 const NAMES_OF_Q: [&str; 14] = [
     "q",
     "qq",

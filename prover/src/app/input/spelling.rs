@@ -81,7 +81,7 @@ impl Part {
     }
 
     /// Whether the two can be f and h. A list goes with a polynomial in any variable.
-    pub fn goes_with(&self, other: &Self) -> bool {
+    fn goes_with(&self, other: &Self) -> bool {
         let is_constant = self.coefficients.len().min(other.coefficients.len()) <= 1;
         match (&self.variables, &other.variables) {
             (Some(first), Some(second)) => is_constant || first == second,

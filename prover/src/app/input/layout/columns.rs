@@ -2,35 +2,26 @@
 //! columns where there are names, and otherwise by what the cells look like.
 
 use super::likeness::{Likeness, is_lmfdb_label, likeness, looks_like_points};
+use super::missing_h::MissingH;
 use super::{RawRow, names};
 use crate::app::input::brackets::unquoted;
 use crate::app::input::error::{Fault, Parsed};
 use crate::app::input::expression::NOT_OVER_Q;
+use crate::app::input::prose;
 use crate::app::input::spelling::{self, Part};
-use crate::app::input::{numbering, prose};
 use crate::curve::Curve;
 
 /// The positions of the columns that we use.
 #[derive(Clone, Default)]
 pub(super) struct Columns {
-    label: Option<usize>,
-    curve: Option<usize>,
-    f: Option<usize>,
-    h: Option<usize>,
-    points: Option<usize>,
-    field: Option<usize>,
+    pub label: Option<usize>,
+    pub curve: Option<usize>,
+    pub f: Option<usize>,
+    pub h: Option<usize>,
+    pub points: Option<usize>,
+    pub field: Option<usize>,
     /// Empty if there is no header.
-    names: Vec<String>,
-}
-
-/// Whether a row gives f alone, so that h is taken to be 0.
-#[derive(Clone, Copy)]
-pub(super) enum MissingH<'a> {
-    No,
-    /// It does, and this cell is a number, which is h only if its column is.
-    BesideNumber(&'a str),
-    /// It does, and a cell looks like h.
-    BesidePolynomial,
+    pub names: Vec<String>,
 }
 
 impl Columns {
@@ -54,11 +45,6 @@ impl Columns {
             names,
         };
         label.or(curve).or(f).or(points).map(|_| columns)
-    }
-
-    /// How many columns have a name.
-    pub fn count(&self) -> usize {
-        self.names.len()
     }
 
     pub fn names_curve(&self) -> bool {
@@ -128,72 +114,6 @@ impl Columns {
             .try_for_each(|n| prose::harmless(cells[n]))
     }
 
-    /// The curve of this cell, with h from another if this one is f alone.
-    fn curve_at<'a>(
-        &self,
-        cells: &[&'a str],
-        column: usize,
-        missing: &mut MissingH<'a>,
-    ) -> Parsed<'a, Curve> {
-        let cell = unquoted(cells[column]);
-        let is_whole = cell.contains('=') || cell.starts_with("[[");
-        let f = (!is_whole).then(|| Part::read(numbering::without_marker(cell)));
-        let h = self.h.and_then(|n| cells.get(n)).filter(|h| !is_blank(h));
-        let f = match (f, h) {
-            (Some(Ok(_)), Some(h)) if self.count_of_h() == 1 => {
-                return spelling::curve_from_parts(cell, unquoted(h));
-            }
-            // Only the letter case told the two apart, or the formula has a number or a name.
-            (_, Some(h))
-                if Some(column) == self.f && !cell.starts_with("[[") && !cell.contains('y') =>
-            {
-                return Part::read(cell).and(Err(doubtful_h(h)));
-            }
-            (Some(Ok(f)), Some(_)) => f,
-            (Some(Ok(f)), None) if self.h.is_none() => f,
-            _ => return spelling::curve(cell),
-        };
-        let curve = spelling::curve(cell)?;
-        for (n, &other) in cells.iter().enumerate() {
-            let name = self.names.get(n);
-            let is_claimed = [self.label, self.points, self.field, Some(column)].contains(&Some(n));
-            if is_claimed || is_blank(other) || name.is_some_and(|name| names::is_invariant(name)) {
-                continue;
-            }
-            let Ok(part) = Part::read(unquoted(other)) else {
-                continue;
-            };
-            let is_label =
-                part.is_letter() && !(cell.contains(unquoted(other)) && part.goes_with(&f));
-            if is_label || !part.goes_with(&f) || !(1..=4).contains(&part.coefficients.len()) {
-                continue;
-            }
-            let is_number = part.coefficients.len() <= 1 && !unquoted(other).starts_with('[');
-            let is_suspect = match name {
-                Some(genus) if genus == "g" && other == "2" => false,
-                // A name such as `sextic` says that nothing is missing, but `f` does not.
-                Some(name) => {
-                    names::may_be_coefficient(name)
-                        || (self.curve.is_none() && n.abs_diff(column) == 1)
-                }
-                None => n == column + 1,
-            };
-            if !is_number || is_suspect {
-                *missing = MissingH::BesidePolynomial;
-                return Err(doubtful_h(other));
-            }
-            *missing = MissingH::BesideNumber(other);
-        }
-        Ok(curve)
-    }
-
-    fn count_of_h(&self) -> usize {
-        self.names
-            .iter()
-            .filter(|name| names::is_part(name, "h"))
-            .count()
-    }
-
     /// The one column that holds a curve. If none does, the first that looks as if it did.
     fn likeliest_curve<'a>(
         &self,
@@ -234,29 +154,7 @@ impl Columns {
     }
 }
 
-/// If a column may hold h in one row, so may the plain number that it holds in another.
-pub(super) fn share_doubts(rows: &mut [RawRow]) {
-    if rows
-        .iter()
-        .any(|row| matches!(row.h, MissingH::BesidePolynomial))
-    {
-        for row in rows {
-            if let MissingH::BesideNumber(cell) = row.h {
-                row.curve = Some(Err(doubtful_h(cell)));
-            }
-        }
-    }
-}
-
-fn doubtful_h(cell: &str) -> Fault<'_> {
-    Fault::new(
-        cell,
-        "this cell may or may not be the h of y^2 + h(x)y = f(x)",
-    )
-    .help("call the columns `f` and `h` in a header, or give whole equations")
-}
-
-fn is_blank(cell: &str) -> bool {
+pub(super) fn is_blank(cell: &str) -> bool {
     unquoted(cell).is_empty() || ["null", "None", "\\N"].contains(&cell)
 }
 

@@ -4,6 +4,7 @@ mod columns;
 mod download;
 mod likeness;
 mod lines;
+mod missing_h;
 mod names;
 mod nested;
 mod table;
@@ -19,17 +20,21 @@ pub(super) struct RawRow<'a> {
     /// `None` if no cell holds a curve, which leaves the label to name one.
     pub curve: Option<Parsed<'a, Curve>>,
     pub points: Option<&'a str>,
-    h: columns::MissingH<'a>,
+    h: missing_h::MissingH<'a>,
 }
 
 impl<'a> RawRow<'a> {
+    pub fn has_curve_or_label(&self) -> bool {
+        matches!(self.curve, Some(Ok(_))) || self.label.is_some()
+    }
+
     fn of_curve(text: &'a str, curve: Parsed<'a, Curve>) -> Self {
         Self {
             text,
             label: None,
             curve: Some(curve),
             points: None,
-            h: columns::MissingH::No,
+            h: missing_h::MissingH::No,
         }
     }
 }
@@ -71,7 +76,7 @@ pub(super) fn read<'a>(text: &'a str) -> Parsed<'a, Layout<'a>> {
         prose::harmless(line)?;
         script::declared_ring(line).transpose()?;
     }
-    columns::share_doubts(&mut rows);
+    missing_h::share_doubts(&mut rows);
     Ok(Layout { rows, titles })
 }
 

@@ -158,7 +158,7 @@ fn cells_row<'a>(line: &'a str, header: Option<&Header>, is_numbered: bool) -> R
         let doubts = [
             opens_with_formula.then(|| numbering::no_dash(first)),
             (opens_with_formula && is_numbered).then(|| numbering::no_number(first)),
-            (cells.len() > columns.count()).then(|| no_cut_formula(line, &cells)),
+            (cells.len() > columns.names.len()).then(|| no_cut_formula(line, &cells)),
         ];
         if let Some(fault) = doubts.into_iter().flatten().find_map(Result::err) {
             row.curve = Some(Err(fault));

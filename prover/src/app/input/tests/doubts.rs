@@ -168,6 +168,10 @@ fn a_cell_that_may_be_h_is_refused() {
             "f,H,h\nx^5+1,7,1",
             "x^2+1;x^5+1",
             "t^5+1;t",
+            "f(x) = x^5+1\th(x) = x\n\n#",
+            "a, f = x^5+1, h = 1",
+            "label,sextic,h\na,C: x^6+1,1",
+            "label,f,h\na,y^2 = x^5+1,x",
             "{\"f\": [1,0,0,0,0,1], \"g\": [0,1]}",
         ],
     );

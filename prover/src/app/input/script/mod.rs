@@ -1,29 +1,20 @@
 //! The few statements of Magma, Sage or GP that define a curve. Nothing is executed.
 
+mod syntax;
+
+pub(super) use syntax::{assignment, continues};
+
 use super::error::{Fault, Parsed};
 use super::expansion::Terms;
 use super::expression::{NOT_OVER_Q, Name, Parser, Scope, Shape, Value};
-use super::source::{offset_in, spanning};
 use super::{brackets, limits, parts, spelling};
 use crate::curve::Curve;
+use syntax::{names_in, statements, without_prompt};
 
 const CONSTRUCTORS: [&str; 3] = [
     "HyperellipticCurveOfGenus",
     "HyperellipticCurve",
     "hyperelliptic_curve",
-];
-
-const PROMPTS: [&str; 10] = [
-    "Copy content",
-    "sage:",
-    "....:",
-    "magma:",
-    "gp:",
-    "gp >",
-    "oscar:",
-    "julia>",
-    ">",
-    "?",
 ];
 
 /// Words that make it uncertain which of the statements after them take effect.
@@ -107,31 +98,6 @@ pub(super) fn curves(text: &str) -> Vec<Definition<'_>> {
         script.read(statement);
     }
     script.curves
-}
-
-/// Whether `next` carries on the expression of the line before it.
-pub(super) fn continues(line: &str, next: &str) -> bool {
-    line.trim_end().ends_with(['+', '-', '−', '*', '=', '\\'])
-        || next
-            .trim_start()
-            .starts_with(['+', '-', '−', '*', '=', '&'])
-}
-
-fn statements(text: &str) -> Vec<&str> {
-    let mut statements: Vec<&str> = Vec::new();
-    for piece in brackets::split(text, |c| c == ';' || c == '\n').parts {
-        let after_semicolon = text[..offset_in(text, piece)].trim_end().ends_with(';');
-        match statements.last_mut() {
-            _ if piece.is_empty() => {}
-            Some(last)
-                if !after_semicolon && continues(last, piece) && !last.ends_with("import *") =>
-            {
-                *last = spanning(text, last, piece);
-            }
-            _ => statements.push(piece),
-        }
-    }
-    statements
 }
 
 struct Script<'a> {
@@ -337,35 +303,4 @@ impl<'a> Script<'a> {
 
 fn variable(name: &str) -> Name<'_> {
     Name::Value(Value::polynomial(name, Terms::x()))
-}
-
-fn without_prompt(statement: &str) -> &str {
-    let strip = |text: &'_ str, prompt: &str| {
-        text.len() - text.trim_start_matches(prompt).trim_start().len()
-    };
-    PROMPTS.iter().fold(statement.trim_start(), |text, prompt| {
-        &text[strip(text, prompt)..]
-    })
-}
-
-/// The two sides of `=` or `:=`, after any prompt.
-pub(super) fn assignment(statement: &str) -> Option<(&str, &str)> {
-    let (target, expression) = without_prompt(statement).split_once('=')?;
-    let sides = (target.trim_end_matches(':').trim(), expression.trim());
-    (!expression.starts_with('=')).then_some(sides)
-}
-
-/// The names in a target such as `f`, `f, h`, `R<x>` or `R.<x>`. Any other has none.
-fn names_in(target: &str) -> Vec<&str> {
-    let is_identifier = |text: &&str| {
-        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-    };
-    let names = target.trim_end_matches('>').split([',', '<']);
-    let names: Vec<&str> = names
-        .map(|name| name.trim().trim_end_matches('.'))
-        .collect();
-    match names.iter().all(is_identifier) {
-        true => names,
-        false => Vec::new(),
-    }
 }
