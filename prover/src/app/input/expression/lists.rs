@@ -21,7 +21,9 @@ impl<'a> Parser<'a, '_> {
         self.tokens.advance();
         let is_list = match opening {
             Some('(') if self.tokens.peek_symbol("[").is_some() => true,
-            Some('(') => self.find_ahead(|kind| *kind == Kind::Symbol(',')).is_some(),
+            Some('(') => {
+                self.at_range() || self.find_ahead(|kind| *kind == Kind::Symbol(',')).is_some()
+            }
             Some('{') => {
                 self.find_ahead(|kind| matches!(kind, Kind::Word(_)))
                     .is_none()
@@ -87,7 +89,8 @@ impl<'a> Parser<'a, '_> {
 
     /// Passes over the ring in Magma's `[Rationals() | …]`.
     fn universe(&mut self) -> Parsed<'a, ()> {
-        if self.find_ahead(|kind| *kind == Kind::Symbol('|')).is_none() {
+        let first = self.find_ahead(|kind| matches!(kind, Kind::Symbol('|' | ':')));
+        if first.is_none_or(|at| *self.tokens.ahead(at) == Kind::Symbol(':')) {
             return Ok(());
         }
         let start = self.tokens.here();
@@ -97,9 +100,13 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    fn at_range(&self) -> bool {
+        let stop = self.find_ahead(|kind| *kind == Kind::Symbol('.'));
+        stop.is_some_and(|at| *self.tokens.ahead(at + 1) == Kind::Symbol('.'))
+    }
+
     fn items(&mut self, start: &'a str) -> Parsed<'a, Vec<Value<'a>>> {
-        let is_range = self.find_ahead(|kind| *kind == Kind::Symbol('.'));
-        if is_range.is_some_and(|at| *self.tokens.ahead(at + 1) == Kind::Symbol('.')) {
+        if self.at_range() {
             let first = self.integer()?;
             self.tokens.expect_symbol(".")?;
             self.tokens.expect_symbol(".")?;

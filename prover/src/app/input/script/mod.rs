@@ -8,6 +8,7 @@ use super::error::{Fault, Parsed};
 use super::expansion::Terms;
 use super::expression::{NOT_OVER_Q, Name, Parser, Scope, Shape, Value};
 use super::{brackets, limits, parts, spelling};
+use crate::arith::Rationals;
 use crate::curve::Curve;
 use syntax::{names_in, statements, without_prompt};
 
@@ -97,6 +98,9 @@ pub(super) fn curves(text: &str) -> Vec<Definition<'_>> {
     for statement in statements(text) {
         script.read(statement);
     }
+    script
+        .curves
+        .dedup_by(|next, last| next.is_simplified(last));
     script.curves
 }
 
@@ -196,19 +200,8 @@ impl<'a> Script<'a> {
 
     fn construct(&self, before: &'a str, name: &str, rest: &'a str) -> Parsed<'a, Curve> {
         let (arguments, after) = brackets::leading_value(rest).unwrap_or((rest, ""));
-        let mut parser = self.parser(arguments)?;
-        let mut values = parser.list()?;
-        // Of the words after it, only a method's name matters; the others are parameters.
-        let method = after.trim_start_matches([')', ' ']).strip_prefix('.');
-        let method = method.map(|call| call.split('(').next().unwrap_or(call));
-        let functions = before
-            .split(['(', ' '])
-            .chain(method)
-            .filter(|f| !f.is_empty());
-        if let Some(function) = functions.into_iter().find(|f| !QUESTIONS.contains(f)) {
-            let fault = Fault::new(function, "this may change which curve is meant");
-            return Err(fault.help("define the curve by the constructor alone"));
-        }
+        only_questions(before, after)?;
+        let mut values = self.arguments(arguments)?;
         if name == CONSTRUCTORS[0] && !values.is_empty() {
             let genus = values.remove(0);
             if genus.text != "2" {
@@ -222,6 +215,24 @@ impl<'a> Script<'a> {
             values = std::mem::take(inner);
         }
         parts::from_list(arguments, values)
+    }
+
+    /// Sage's keywords may name f and h, and its other arguments do not change the curve.
+    fn arguments(&self, text: &'a str) -> Parsed<'a, Vec<Value<'a>>> {
+        let Some(items) = brackets::items(text).filter(|_| self.is_python) else {
+            return self.parser(text)?.list();
+        };
+        let mut values = Vec::new();
+        for item in items {
+            let formula = match (assignment(item), values.len()) {
+                (Some(("f", formula)), 0) | (Some(("h", formula)), 1) => formula,
+                (Some(("names" | "check_squarefree", _)), _) => continue,
+                (None, 2) if item.starts_with(['"', '\'']) => continue,
+                _ => item,
+            };
+            values.push(self.parser(formula)?.whole_value()?);
+        }
+        Ok(values)
     }
 
     fn parser(&self, text: &'a str) -> Parsed<'a, Parser<'a, '_>> {
@@ -298,6 +309,39 @@ impl<'a> Script<'a> {
             return Err(Fault::new(expression, message));
         }
         Ok(Name::Value(value))
+    }
+}
+
+/// Refuses what stands around a constructor, unless it only asks about the curve.
+fn only_questions<'a>(before: &'a str, after: &'a str) -> Parsed<'a, ()> {
+    let after = after.trim_start_matches([')', ' ']);
+    let is_parameter = after.starts_with([':', ',']) && !after.contains("where");
+    let sequel = match after.strip_prefix('.') {
+        Some(call) => call.split('(').next(),
+        None => Some(after).filter(|_| !is_parameter),
+    };
+    let mut words = before.split(['(', ' ']).chain(sequel);
+    match words.find(|word| word.contains(char::is_alphanumeric) && !QUESTIONS.contains(word)) {
+        Some(word) => Err(Fault::new(word, "this may change which curve is meant")
+            .help("define the curve by the constructor alone")),
+        None => Ok(()),
+    }
+}
+
+impl Definition<'_> {
+    /// The LMFDB's code follows its curve `C` with `X`, the model y² = 4f + h² up to a square.
+    fn is_simplified(&self, first: &Self) -> bool {
+        let (Some("C"), Ok(curve), Some("X"), Ok(simple)) =
+            (first.name, &first.curve, self.name, &self.curve)
+        else {
+            return false;
+        };
+        let (sextic, other) = (curve.sextic(), simple.sextic());
+        let ratio = sextic[sextic.degree()].clone() / &other[other.degree()];
+        simple.h.is_empty()
+            && ratio.numer().is_perfect_square()
+            && ratio.denom().is_perfect_square()
+            && other.scale(&ratio, &Rationals) == sextic
     }
 }
 

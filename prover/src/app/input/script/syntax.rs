@@ -31,7 +31,9 @@ pub(super) fn statements(text: &str) -> Vec<&str> {
         match statements.last_mut() {
             _ if piece.is_empty() => {}
             Some(last)
-                if !after_semicolon && continues(last, piece) && !last.ends_with("import *") =>
+                if !after_semicolon
+                    && (continues(last, piece) || piece.starts_with("where "))
+                    && !last.ends_with("import *") =>
             {
                 *last = spanning(text, last, piece);
             }

@@ -33,6 +33,10 @@ fn statements_of_one_curve() {
             "from sage.all import *\nx = polygen(QQ, 'x')\nC = HyperellipticCurve(prod(x - i for i in range(5)))  # see [1]",
             "sage: R = QQ['t']; t = R.gen()\nsage: g = prod([t - i for i in [-2..2]])\nsage: C = HyperellipticCurve(g(t - 2))",
             "fh = [[0,24,-50,35,-10,1], []]\nR.<x> = QQ[]\nC = HyperellipticCurve(R(fh[0]), R(fh[1]))",
+            "P := PolynomialRing(Rationals()); HyperellipticCurve((P.1-4)*&*[P.1-i : i in [0..3]]);",
+            "`HyperellipticCurve(x*(x-1)*(x-2)*(x-3)*(x-4))`",
+            r"HyperellipticCurve(Polynomial(\[0,24,-50,35,-10,1]))",
+            "HyperellipticCurve(f=prod(x - i for i in (0..4)), h=0, names='u,v')",
             "HyperellipticCurve(QQ['x']([0,24,-50,35,-10,1]))",
             "R, x = polynomial_ring(QQ, \"x\")\nC = hyperelliptic_curve(x*(x-1)*(x-2)*(x-3)*(x-4))",
             "\\\\ For hyperellratpoints.\nf = x*(x-1)*(x-2)*(x-3)*(x-4);\nC = [f, 0];\npoints = [[1, 0, 0]];",
@@ -47,6 +51,8 @@ fn statements_that_may_mean_another_curve() {
         &[
             "C := QuadraticTwist(HyperellipticCurve(x^5+1), 2);",
             "C = HyperellipticCurve(x^5+1).change_ring(GF(11))",
+            "a := 1; C := HyperellipticCurve(x^5+a) where a := 3;",
+            "a := 1; C := HyperellipticCurve(x^5+a)\n  where a := 3;",
         ],
     );
     assert_all_refused(
@@ -122,6 +128,8 @@ fn the_lmfdb_s_files_of_one_curve() {
          C := HyperellipticCurve(f, h);\n\n// Jacobian: \nJ := Jacobian(SimplifiedModel(C));\n",
             "comment: Define the curve\nmagma: R<x> := PolynomialRing(Rationals()); \
          C := HyperellipticCurve(R![0,1,1,-2,-1,1], R![1]);\nmagma: X,pi:= SimplifiedModel(C);",
+            "# The curve\nC = HyperellipticCurve(R([0,1,1,-2,-1,1]), R([1]));\n\
+             # Its simplified equation\nX = HyperellipticCurve(R([1,4,4,-8,-4,4]))",
             "data = [[0,1,1,-2,-1,1],[1]]",
         ],
     );

@@ -78,6 +78,7 @@ fn latex_of_one_curve() {
             "\\begin{align}\n y^2 &= x^5 + \\tfrac{1}2 \\nonumber\n \\\\ &\\quad + 2x\n\\end{align}",
             "\\begin{eqnarray} y^2 & = & x^5 + 2x \\\\ & & + \\dfrac 1 2 \\end{eqnarray}",
             "\\[\n\\displaystyle y^{2} = x\\Bigl(x^4\n+ 2\\Bigr) + \\frac{1}{2}\n\\]",
+            "\\begin{multline} y^2 = {} x^5 + 2x \\\\[2pt] + \\frac12 \\end{multline}",
             "$$ {y}^2 = {x}^5 + 2\\,x + 0.5 $$",
         ],
     );

@@ -121,6 +121,8 @@ impl<'a> Lexer<'a> {
             // Julia's 1//2. With a space before it, it opens a comment.
             '/' if before.ends_with(|c: char| c.is_ascii_digit()) && self.skip('/') => '/',
             '[' if self.skip('*') => '[',
+            // LaTeX's empty group only spaces a sign.
+            '{' if before.trim_end().ends_with(['=', '&']) && self.skip('}') => return None,
             // Magma's &*[…] and &+[…].
             '&' if self.skip('*') => return Some(Kind::Word("prod".into())),
             '&' if self.at_summed_list() && self.skip('+') => {
@@ -141,6 +143,11 @@ impl<'a> Lexer<'a> {
             c => c,
         };
         Some(Kind::Symbol(symbol))
+    }
+
+    fn at_argument(&self) -> bool {
+        let last = self.tokens.last().map(|token| &token.kind);
+        matches!(last, Some(Kind::Symbol('(' | '!' | ',')))
     }
 
     fn at_summed_list(&self) -> bool {
@@ -193,6 +200,13 @@ impl<'a> Lexer<'a> {
             }
             "text" | "mbox" if latex::has_only_stops(self.rest) => {
                 self.rest = latex::after_argument(self.rest);
+                return self.gap();
+            }
+            // Magma's \[1, 2] is a list of integers.
+            "" if self.at_argument() && self.skip('[') => '[',
+            // The room that a line break may ask for.
+            "" if self.rest.starts_with("\\[") => {
+                self.rest = latex::after_argument(&self.rest[1..]);
                 return self.gap();
             }
             "" => {
