@@ -30,6 +30,7 @@ fn each_proof_cites_what_it_uses_and_lists_what_it_cites() {
         ),
         ("v1-two-adic", "T11 T12", "T13"),
         ("v1-unconditional", "T3 T3′", "T4"),
+        ("v2-subfield-control", "T3 T14", "T4 T15"),
         ("v2-five-cycles", "T3 T6′ T9 T11 BS", "T4 T8 T12 Bru"),
         ("v2-rank-zero-quotient", "T6 T13", "T4 T6′ BS"),
         ("v2-insoluble", "", "T5 T6 T7"),

@@ -173,12 +173,12 @@ pub const FIRST_THEOREM_POINTS: [[i64; 3]; 11] = [
     [-3, -70, 4],
 ];
 
-/// A sandbox with the certificate of the first theorem as `c.cert`. It is proved only once.
+/// A sandbox with the certificate of the first theorem under GRH as `c.cert`. It is proved only once.
 pub fn with_first_theorem() -> Sandbox {
     static CERTIFICATE: LazyLock<Vec<u8>> = LazyLock::new(|| {
         let sandbox = Sandbox::new();
         sandbox
-            .g2cert(&["prove", FIRST_THEOREM, "-o", "c.cert"])
+            .g2cert(&["prove", FIRST_THEOREM, "--avoid-unrefereed", "-o", "c.cert"])
             .exits(0);
         sandbox.read("c.cert")
     });

@@ -76,7 +76,8 @@ fn assert_abscissae(result: &Value, expected: &[&str], points: usize) {
 
 #[test]
 fn the_first_theorem() {
-    let result = prove(&[FIRST]);
+    // By published methods alone it assumes GRH, as the paper's first proof does.
+    let result = prove(&[FIRST, "--avoid-unrefereed"]);
     assert_eq!(point_set(&result["points"]), FIRST_POINTS.into());
     assert_eq!(sorted(&result, "rank"), [3, 3, 4]);
     assert_fibres(&result, &[&["oo", "2"], &["1", "-3/4"], &["0", "-1"]]);

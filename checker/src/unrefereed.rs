@@ -1,7 +1,7 @@
 //! The criteria that are new with g2cert. `spec/` proves them, but no person has refereed them.
 
 use crate::certificate::Stored;
-use crate::certificate::v2::{Certificate, Settlement};
+use crate::certificate::v2::{Certificate, Controller, Settlement};
 use std::fmt::{self, Display, Formatter};
 
 /// A way of proof that is not in the literature.
@@ -17,16 +17,29 @@ pub struct Criterion {
 }
 
 /// Every such criterion, as `spec/README.md` lists them.
-pub const UNREFEREED: &[Criterion] = &[Criterion {
-    name: "two-adic",
-    title: "Chabauty at 2",
-    page: "spec/two_adic.md",
-    is_used_by: settles_at_two,
-}];
+pub const UNREFEREED: &[Criterion] = &[
+    Criterion {
+        name: "two-adic",
+        title: "Chabauty at 2",
+        page: "spec/two_adic.md",
+        is_used_by: settles_at_two,
+    },
+    Criterion {
+        name: "pair-control",
+        title: "the control of class groups by pairs of roots",
+        page: "spec/control.md",
+        is_used_by: controls_by_pairs,
+    },
+];
 
 fn settles_at_two(certificate: &Certificate) -> bool {
     let mut twists = certificate.descent.iter().flat_map(|data| &data.twists);
     twists.any(|twist| matches!(twist.settlement, Some(Settlement::TwoAdic(_))))
+}
+
+fn controls_by_pairs(certificate: &Certificate) -> bool {
+    let mut controls = certificate.descent.iter().flat_map(|data| &data.controls);
+    controls.any(|control| matches!(control.by, Controller::Pairs(_)))
 }
 
 /// The sentence by which a verdict names it.

@@ -20,6 +20,7 @@ pub mod real;
 pub mod scalar;
 pub mod square_class;
 pub mod torsion;
+pub mod word_norms;
 
 #[cfg(test)]
 mod tests;

@@ -278,10 +278,22 @@ impl Embedding {
         Self(powers(omega, source.degree()))
     }
 
+    /// The same for an order with any basis, from the image of t.
+    pub fn of_order(source: &Order, t: &Element) -> Self {
+        let scale = Rational::from((1, &source.basis[0][0]));
+        let on_powers = Self::new(source, t);
+        let image = |w: &Vector| on_powers.combine(w.mapped(|c| scale.clone() * c));
+        Self(source.basis.mapped(image))
+    }
+
     pub fn apply(&self, x: &Element) -> Element {
-        let terms = self.0.iter().zip(x.coordinates());
-        terms.fold(self.0[0].integer(0), |sum, (power, coordinate)| {
-            sum + power.scaled(coordinate)
+        self.combine(x.coordinates())
+    }
+
+    fn combine(&self, coordinates: Vec<Rational>) -> Element {
+        let terms = self.0.iter().zip(coordinates);
+        terms.fold(self.0[0].integer(0), |sum, (image, coordinate)| {
+            sum + image.scaled(coordinate)
         })
     }
 }

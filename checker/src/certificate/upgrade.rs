@@ -55,6 +55,7 @@ fn descent(old: v1::Descent) -> Result<v2::Descent> {
         base: None,
         local_obstructions: old.local_obstructions,
         twists: each("twists", old.twists, twist)?,
+        controls: Vec::new(),
     })
 }
 

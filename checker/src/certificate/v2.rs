@@ -92,6 +92,26 @@ format_parts! {
         /// Every class that the local conditions leave, in any order. Others of the Selmer set
         /// may be listed too.
         pub twists: Vec<Twist>,
+        /// Each may rely on those before it. The key is left out if there are none.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub controls: Vec<Control>,
+    }
+
+    /// Smaller fields show that U generates a field's class group modulo squares, without GRH.
+    pub struct Control {
+        /// An index into `fields`.
+        pub field: usize,
+        /// W, ascending. The field's U also holds every prime over these.
+        pub primes: Vec<Int>,
+        pub by: Controller,
+    }
+
+    #[serde(rename_all = "kebab-case")]
+    pub enum Controller {
+        /// A field of half the degree, and the image of its t in the larger field's basis.
+        Subfield { field: usize, generator: Vec<Rat> },
+        /// The field of degree 10 of a pair of roots, if g is a quintic with the group S₅.
+        Pairs(RootPair),
     }
 
     /// With F = 4f + h² as a binary sextic, F(ax + bz, cx + dz) = scale² · Φ(x, z).

@@ -54,7 +54,7 @@ impl Bielliptic {
         let rest = cofactor(&model.bad_number(), &bad_primes);
         ensure!(rest == 1, else Uncovered { rest });
         let fields = each("fields", &data.fields, |data| {
-            Units::check(Field::check(data, primes)?, data, &bad_primes)
+            Units::check(Field::check(data, primes)?, data, &bad_primes, None)
         })?;
         let rationals = fields.first().filter(|units| units.field.degree() == 1);
         let rationals = require!(rationals, else NoRationalField);

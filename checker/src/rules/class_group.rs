@@ -13,8 +13,7 @@ faults! {
 
 /// The assumption that this needs, if any, given the norms of all the primes below the bound.
 pub fn check(field: &Field, bound: u32, norms: &[u32]) -> Result<Option<Assumption>> {
-    // That of the order, which bounds the field's.
-    let discriminant = field.discriminant.clone() / field.order.index.clone().square();
+    let discriminant = field.order_discriminant();
     if Interval::of(bound).exceeds(&minkowski(field, &discriminant)) {
         return Ok(None);
     }

@@ -1,4 +1,4 @@
-//! U: the primes of a field over S, and those of norm below T.
+//! U: the primes of a field over S and W, and those of norm below T.
 
 use super::field::Field;
 use crate::arith::bits::{Bits, from_flags};
@@ -35,16 +35,17 @@ pub(crate) struct Unit {
 pub(crate) struct FactorBase<'a>(BTreeMap<Integer, Vec<Member<'a>>>);
 
 impl<'a> FactorBase<'a> {
-    pub fn new(field: &'a Field, bound: u32, bad: &BTreeSet<Integer>) -> Result<Self> {
+    /// It holds every prime over those of `whole`, which is S ∪ W.
+    pub fn new(field: &'a Field, bound: u32, whole: &BTreeSet<Integer>) -> Result<Self> {
         let small = (2..bound).map(Integer::from).filter(is_small_prime);
         let mut base = BTreeMap::new();
-        for p in small.chain(bad.iter().cloned()) {
-            let in_s = bad.contains(&p);
+        for p in small.chain(whole.iter().cloned()) {
+            let is_whole = whole.contains(&p);
             let members = if let Some(above) = field.decompositions.get(&p) {
-                let wanted = |prime: &&Prime| in_s || p.clone().pow(prime.f as u32) < bound;
+                let wanted = |prime: &&Prime| is_whole || p.clone().pow(prime.f as u32) < bound;
                 above.iter().filter(wanted).map(Member::Listed).collect()
             } else {
-                let plain = !in_s && !field.discriminant.is_divisible(&p);
+                let plain = !is_whole && !field.discriminant.is_divisible(&p);
                 let only_degree_one = p.clone().square() >= bound;
                 ensure!(plain && only_degree_one, else NotDecomposed { p });
                 let roots = roots(&field.order.polynomial, p.to_u64_wrapping());

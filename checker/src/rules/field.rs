@@ -95,6 +95,11 @@ impl Field {
         self.order.degree()
     }
 
+    /// In absolute value. It is a multiple of the field's.
+    pub fn order_discriminant(&self) -> Integer {
+        self.discriminant.clone() / self.order.index.clone().square()
+    }
+
     fn decompose(&mut self, data: &Decomposition) -> Result<()> {
         let (p, n) = (&data.p.0, self.degree());
         let mut above = Vec::<Prime>::new();

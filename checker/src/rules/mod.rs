@@ -7,6 +7,7 @@ mod chabauty;
 mod claim;
 mod class_group;
 mod context;
+mod control;
 mod factor_base;
 mod field;
 mod group;
@@ -123,13 +124,20 @@ fn check_descent(
     rank_bound: Option<usize>,
 ) -> Result<Proved> {
     let model = &Model::check(data, curve, primes)?;
-    let fields = each("fields", &data.fields, |data| {
-        Units::check(Field::check(data, primes)?, data, &model.bad_primes)
+    let fields = each("fields", data.fields.iter().enumerate(), |(index, part)| {
+        let control = control::primes_of(&data.controls, index);
+        Units::check(
+            Field::check(part, primes)?,
+            part,
+            &model.bad_primes,
+            control,
+        )
     })?;
     let algebra = Algebra::of_model(data, model, &fields)?;
     let root_pairs = &each("root_pairs", &data.root_pairs, |data| {
         RootPair::check(data, model, &fields)
     })?;
+    control::check_all(data, model, &fields, root_pairs, primes)?;
     let reductions = Reductions::new(&model.bad_primes);
     let jacobian = Group::check(&data.jacobian, algebra, None, rank_bound, &reductions);
     let mut jacobian = jacobian.at("jacobian")?;

@@ -137,6 +137,12 @@ impl<'a> RootPair<'a> {
         Ok(())
     }
 
+    /// Whether this very item of the certificate's fields is a factor of F.
+    pub fn has_resolvent_field(&self, units: &Units) -> bool {
+        let mut parts = self.resolvent.iter();
+        parts.any(|part| std::ptr::eq(part.units, units))
+    }
+
     /// The map from Z[ω] to the field's own order.
     pub fn embedding(&self) -> Embedding {
         Embedding::new(&self.order, &self.omega)

@@ -32,13 +32,22 @@ pub struct Units {
 }
 
 impl Units {
-    pub fn check(field: Field, data: &v2::Field, bad: &BTreeSet<Integer>) -> Result<Self> {
+    /// A field that has a control comes with its W. Its class group is then left to that control.
+    pub fn check(
+        field: Field,
+        data: &v2::Field,
+        bad: &BTreeSet<Integer>,
+        control: Option<BTreeSet<Integer>>,
+    ) -> Result<Self> {
         within(limits::BOUND, data.bound as usize, "bound")?;
         within(limits::UNITS, data.units.len(), "number of units")?;
         let bound = data.bound.max(2);
-        let base = FactorBase::new(&field, bound, bad).at("decompositions")?;
+        let whole = bad.iter().chain(control.iter().flatten()).cloned();
+        let base = FactorBase::new(&field, bound, &whole.collect()).at("decompositions")?;
         let assumption = if let Some(list) = &data.witnesses {
             witnesses::check(&field, bound, list).at("witnesses")?;
+            None
+        } else if control.is_some() {
             None
         } else {
             class_group::check(&field, bound, &base.norms_below(bound)).at("bound")?

@@ -3,7 +3,9 @@
 use super::class_group::minkowski;
 use super::field::Field;
 use crate::arith::modular::{Polynomial, divide, frobenius, gcd, minus_variable, reduce};
-use crate::arith::{integer::is_small_prime, interval::Interval, prime::Prime};
+use crate::arith::{
+    integer::is_small_prime, interval::Interval, prime::Prime, word_norms::WordTable,
+};
 use crate::certificate::v2::{BLOCK_SPAN, TRIAL_DIVISORS, Witnesses};
 use crate::prelude::*;
 use crate::work::measured;
@@ -34,13 +36,14 @@ pub fn check(field: &Field, base_bound: u32, data: &Witnesses) -> Result<()> {
     within(limits::WITNESS_BOUND, bound as usize, "witnesses' bound")?;
     within(limits::WITNESS_WIDTH, data.width as usize, "width")?;
     ensure!(data.width > 0, else ZeroWidth);
-    let discriminant = field.discriminant.clone() / field.order.index.clone().square();
+    let discriminant = field.order_discriminant();
     let enough = bound_suffices(field, &discriminant, bound);
     ensure!(enough, else BoundTooLow { bound, discriminant });
     let expected = bound.div_ceil(BLOCK_SPAN) as usize;
     ensure!(count == expected, else WrongBlockCount { count, expected });
     let task = Task {
         order: &field.order,
+        words: WordTable::new(&field.order),
         discriminant: &field.discriminant,
         decompositions: &field.decompositions,
         norms: base_bound.into()..bound.into(),
@@ -76,6 +79,7 @@ fn exceeds_zimmert(field: &Field, discriminant: &Integer, bound: u32) -> bool {
 /// What the threads share.
 struct Task<'a> {
     order: &'a Order,
+    words: Option<WordTable>,
     /// Of the polynomial.
     discriminant: &'a Integer,
     decompositions: &'a BTreeMap<Integer, Vec<Prime>>,
@@ -164,7 +168,8 @@ impl Task<'_> {
 
     /// For x in a prime of norm q: that N(x)/q is a product of coprime numbers below q.
     fn check_norm(&self, x: &[Integer], q: u64) -> Result<()> {
-        let cofactor = self.order.norm(x).abs() / q;
+        let short = self.words.as_ref().and_then(|words| words.norm(x));
+        let cofactor = short.map_or_else(|| self.order.norm(x).abs(), Integer::from) / q;
         let rest = cofactor.to_u64().filter(|&rest| rest > 0);
         let mut rest = require!(rest, else LargeCofactor { q, cofactor });
         let mut largest_power = 1;

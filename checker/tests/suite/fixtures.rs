@@ -16,7 +16,9 @@ pub const FORMAT_2: [&str; 6] = [
     "rank-zero",
     "rank-zero-paired",
 ];
-pub const SLOW: [&str; 13] = [
+pub const SLOW: [&str; 15] = [
+    "controlled",
+    "tower",
     "quartic",
     "quintic",
     "paired",

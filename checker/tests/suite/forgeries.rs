@@ -139,7 +139,7 @@ macro_rules! pages {
 }
 
 pages! {
-    format claim primes insoluble model field class_group witnesses units algebra root_pair selmer
+    format claim primes insoluble model field class_group witnesses control units algebra root_pair selmer
     base twists pairing reduction group settlement sieve chabauty two_adic limits
     sextics quotients bielliptic
 }

@@ -1,5 +1,6 @@
 //! All that a user meets: input, output, the tools around a proof, and the command line.
 
+mod archive_copy;
 pub(crate) mod audit;
 pub(crate) mod batch;
 pub(crate) mod cli;

@@ -174,6 +174,7 @@ impl Parts {
             root_pairs,
             jacobian,
             twists,
+            controls: Vec::new(),
         })
     }
 

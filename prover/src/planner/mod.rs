@@ -29,7 +29,7 @@ pub(crate) mod solution;
 mod task;
 #[cfg(test)]
 mod two_quotients;
-mod unconditional;
+pub(crate) mod unconditional;
 mod verdict;
 #[cfg(test)]
 mod withheld_generators;

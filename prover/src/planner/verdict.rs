@@ -7,7 +7,7 @@ use super::outcome::{Options, Route, Status, TwistOutcome};
 use super::run::Run;
 use super::schedule::Ending;
 use super::solution::{Obstacle, Solution};
-use super::unconditional;
+use super::unconditional::Removal;
 use crate::arith::primality::primality_proofs;
 use crate::arith::unable::Unable;
 use crate::curve::point_search::search_as_given;
@@ -54,26 +54,33 @@ pub fn conclude(run: &Run, ending: Result<Ending, Unable>) -> Solution {
             solution
         }
     };
-    if run.options.unconditional
-        && solution.status == Status::Proved
-        && !solution.assumptions.is_empty()
-    {
-        match unconditional::upgrade(run, draft.as_ref(), solution.certificate.as_ref()) {
-            Ok((certificate, theorem)) => accept(certificate, theorem, &mut solution),
-            Err(unable) => {
-                let (kind, reason) = obstacle(&unable);
-                solution.status = Status::Incomplete;
-                solution.obstacles.push(Obstacle {
-                    kind,
-                    twist: None,
-                    detail: format!("the proof holds only under GRH: {reason}"),
-                });
-            }
-        }
+    if solution.status == Status::Proved && !solution.assumptions.is_empty() {
+        remove_grh(run, draft.as_ref(), &mut solution);
     }
     withhold_if_avoided(run, &mut solution);
     solution.stages = run.stages();
     solution
+}
+
+/// If that fails the proof stands, and is incomplete only for a run that may assume nothing.
+fn remove_grh(run: &Run, draft: Option<&Draft>, solution: &mut Solution) {
+    let Some((removal, stored)) = Removal::after(run, draft).zip(solution.certificate.as_ref())
+    else {
+        return;
+    };
+    match run.stage("unconditional", format_args!(""), || removal.apply(stored)) {
+        Ok((certificate, theorem)) => accept(certificate, theorem, solution),
+        Err(unable) if run.options.unconditional => {
+            let (kind, reason) = obstacle(&unable);
+            solution.status = Status::Incomplete;
+            solution.obstacles.push(Obstacle {
+                kind,
+                twist: None,
+                detail: format!("the proof holds only under GRH: {reason}"),
+            });
+        }
+        Err(_) => {}
+    }
 }
 
 /// No stage should use a criterion that is to be avoided. If one did, the proof does not count.

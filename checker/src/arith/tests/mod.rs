@@ -33,6 +33,7 @@ mod real;
 mod scalar;
 mod square_class;
 mod torsion;
+mod word_norms;
 
 fn seeded() -> ProptestConfig {
     ProptestConfig {

@@ -15,6 +15,7 @@ mod man;
 mod merge;
 mod pack;
 mod prove;
+mod remove_grh;
 mod report;
 mod terminal;
 mod totals;
@@ -60,6 +61,7 @@ enum Command {
     Batch(batch::Batch),
     Merge(merge::Merge),
     Report(report::Report),
+    RemoveGrh(remove_grh::RemoveGrh),
     Dump(dump::Dump),
     Pack(pack::Pack),
     Completions(completions::Completions),
@@ -81,6 +83,7 @@ impl Command {
             Self::Merge(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::BatchWorker => worker::serve(Scope::Everything).map(|()| Exit::Success),
+            Self::RemoveGrh(command) => command.run(),
             Self::Dump(command) => command.run(),
             Self::Pack(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -31,7 +31,7 @@ pub(super) fn rank_zero(verified: &Verified, data: &Bielliptic) -> Vec<Block> {
         ),
     };
     let mut blocks = quotients(data);
-    blocks.extend(class_groups(&data.fields, verified.theorem()));
+    blocks.extend(class_groups(&data.fields, &[], verified.theorem()));
     blocks.push(Block::Paragraph(format!(
         "{} shows that {name} has rank 0. So its rational points have finite order, and the \
          theorem of Nagell and Lutz [T13] lists them. {found}",
@@ -47,7 +47,7 @@ pub(super) fn rank_bound(verified: &Verified, data: &Bielliptic) -> Vec<Block> {
         return Vec::new();
     };
     let mut blocks = quotients(data);
-    blocks.extend(class_groups(&data.fields, verified.theorem()));
+    blocks.extend(class_groups(&data.fields, &[], verified.theorem()));
     blocks.push(Block::Paragraph(format!(
         "{} bounds the sum of their ranks by {}. The Jacobian $J$ of $C$ is isogenous to their \
          product, so this bounds the rank of $J(ℚ)$ too.",

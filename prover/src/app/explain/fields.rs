@@ -2,17 +2,23 @@
 
 use super::document::{Block, degree, enumerated};
 use g2cert_check::Theorem;
-use g2cert_check::certificate::v2::{Assumption, Field};
+use g2cert_check::certificate::v2::{Assumption, Control, Field};
 use std::collections::BTreeMap;
 
-/// Which theorem serves each of these fields.
+/// Which theorem serves each of these fields. The controls name them by their places.
 pub(super) fn class_groups<'a>(
     fields: impl IntoIterator<Item = &'a Field>,
+    controls: &[Control],
     theorem: &Theorem,
 ) -> Option<Block> {
     let mut degrees: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-    for field in fields.into_iter().filter(|field| degree(field) > 1) {
+    let fields = fields.into_iter().enumerate();
+    for (index, field) in fields.filter(|(_, field)| degree(field) > 1) {
+        let is_controlled = controls.iter().any(|control| control.field == index);
         let reason = match (assumes_grh(field, theorem), &field.witnesses) {
+            (false, None) if is_controlled => {
+                "smaller fields and class field theory [T14], modulo squares,"
+            }
             (true, _) => "GRH and [T4]",
             (false, None) => "Minkowski's bound [T3]",
             (false, Some(_)) => {

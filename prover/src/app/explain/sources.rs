@@ -76,6 +76,14 @@ const THEOREMS: &[Source] = &[
         "T13",
         "The theorem of Nagell and Lutz. On $Y^2 = f(X)$, with $f$ a monic integral cubic, a rational point of finite order has integer coordinates.",
     ),
+    source(
+        "T14",
+        "Class field theory, Kummer theory with Shapiro's lemma, and the Hasse principle for the Brauer group of the rationals. These are textbook results.",
+    ),
+    source(
+        "T15",
+        "Brauer's count of the simple modules of a finite group in characteristic 2. This is a textbook result.",
+    ),
 ];
 
 /// Where the methods come from. The specification proves the forms that the checker uses.

@@ -62,6 +62,19 @@ impl NumberField {
         Self::from_nf(call("nfinit", &[given.view()])?)
     }
 
+    /// The field with this very basis of its maximal order, in powers of t.
+    pub(super) fn with_exact_basis(
+        polynomial: &[Rational],
+        basis: &[Vec<Rational>],
+    ) -> Result<Self, Unable> {
+        let basis = basis.iter().map(|element| Gen::polynomial_in_y(element));
+        let basis = basis.collect::<Result<Vec<_>, _>>()?;
+        let basis = Gen::vector(&basis.iter().map(Gen::view).collect::<Vec<_>>())?;
+        let given = Gen::vector(&[Gen::polynomial_in_y(polynomial)?.view(), basis.view()])?;
+        let without_reduction = Gen::small(4)?;
+        Self::from_nf(call("nfinit", &[given.view(), without_reduction.view()])?)
+    }
+
     pub fn rationals() -> Result<Arc<Self>, Unable> {
         Ok(Self::new(&[0.into(), 1.into()], &[])?.0)
     }

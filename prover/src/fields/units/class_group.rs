@@ -2,17 +2,16 @@
 //!
 //! Each prime of norm from T up to a proven bound gets a short vector whose other primes are smaller.
 
-use super::{UnitGroup, bound};
-use crate::arith::integer::{clear_denominators, primes_below};
+use super::{UnitGroup, bound, stored};
+use crate::arith::integer::primes_below;
 use crate::arith::matrix::Matrix;
 use crate::arith::unable::{Cancel, OrUnable, Unable};
-use crate::arith::{Field, Poly, PrimeField, lll};
+use crate::arith::{Field, PrimeField, lll};
 use crate::fields::{Element, NumberField};
 use g2cert_check::certificate::{self, BLOCK_SPAN, Int, TRIAL_DIVISORS};
 use g2cert_pari::{Gen, call};
 use rayon::prelude::*;
 use rug::{Integer, Rational};
-use std::collections::BTreeSet;
 
 /// The search gives up after this many vectors of one prime.
 const PATIENCE: usize = 1 << 20;
@@ -33,7 +32,21 @@ pub fn add(
     cancel: &Cancel,
     mut report: impl FnMut(usize),
 ) -> Result<(), Unable> {
-    let search = Search::new(units)?;
+    let (total, mut told) = ((bound(&units.field) / f64::from(BLOCK_SPAN)).ceil(), 0);
+    add_witnesses(&units.field, part, cancel, &mut |share| {
+        let done = (share * total).round() as usize;
+        report(done - std::mem::replace(&mut told, done));
+    })
+}
+
+/// The same for a part that has the field's basis. `report` is told the share that is found.
+pub(crate) fn add_witnesses(
+    field: &NumberField,
+    part: &mut certificate::Field,
+    cancel: &Cancel,
+    report: &mut dyn FnMut(f64),
+) -> Result<(), Unable> {
+    let search = Search::new(field, part.bound)?;
     let primes = primes_below(search.bound);
     let block = |index: u32| {
         let [start, end] =
@@ -51,21 +64,11 @@ pub fn add(
     for batch in indices.chunks(64 * rayon::current_num_threads()) {
         let found = batch.par_iter().map(|&index| block(index));
         blocks.extend(found.collect::<Result<Vec<_>, _>>()?);
-        report(batch.len());
+        report(blocks.len() as f64 / indices.len() as f64);
     }
 
-    let mut places: BTreeSet<Integer> = part
-        .decompositions
-        .iter()
-        .map(|above| above.p.0.clone())
-        .collect();
-    places.extend(
-        primes
-            .iter()
-            .filter(|&&p| search.is_special(p))
-            .map(|&p| p.into()),
-    );
-    *part = units.certificate(&places)?;
+    let special = primes.iter().filter(|&&p| search.is_special(p));
+    stored::decompose(field, part, special.map(|&p| p.into()))?;
     let largest = blocks.iter().flatten().map(|digit| digit.unsigned_abs());
     let width = largest.fold(1, u16::max).ilog2() + 2;
     part.witnesses = Some(certificate::Witnesses {
@@ -99,24 +102,23 @@ struct Search<'a> {
     polynomial: Gen,
     /// Of the polynomial.
     discriminant: Integer,
-    /// The order's basis in powers of t, each element over its denominator.
-    basis: Vec<(Vec<Integer>, Integer)>,
+    /// The n coefficients of each element of the order's basis, times their denominator.
+    numerators: Vec<Integer>,
     /// The order's basis in Minkowski's space, the real places first.
     images: Matrix<f64>,
     trial_primes: Vec<u32>,
 }
 
 impl<'a> Search<'a> {
-    fn new(units: &'a UnitGroup) -> Result<Self, Unable> {
-        let field = &*units.field;
+    fn new(field: &'a NumberField, base_bound: u32) -> Result<Self, Unable> {
         let polynomial: Vec<Rational> = field.polynomial.iter().map(Into::into).collect();
         Ok(Self {
             field,
-            base_bound: units.base.bound,
+            base_bound,
             bound: bound(field) as u32,
             polynomial: Gen::polynomial_in_y(&polynomial)?,
             discriminant: super::factor_base::polynomial_discriminant(field)?,
-            basis: field.basis.iter().map(|b| clear_denominators(b)).collect(),
+            numerators: field.basis_over_denominator().0,
             images: field.basis_in_minkowski_space(),
             trial_primes: primes_below(TRIAL_DIVISORS),
         })
@@ -149,24 +151,34 @@ impl<'a> Search<'a> {
         if p < self.base_bound {
             return Ok(Vec::new());
         }
-        let k = &PrimeField { p };
-        let prime = |root: u32| {
-            // The denominators divide the discriminant.
-            let residue = |(numerators, denominator): &(Vec<Integer>, Integer)| {
-                let value = Poly::from_integers(numerators, k).evaluate(&root, k);
-                k.mul(&value, &k.inv(&k.integer(denominator)).unwrap_or(0))
-            };
-            Prime {
-                p,
-                forms: vec![self.basis.iter().map(residue).collect()],
-            }
-        };
         let roots = call(
             "polrootsmod",
             &[self.polynomial.view(), Gen::integer(&p.into())?.view()],
         )?;
         let roots = call("liftint", &[roots.view()])?.view().integers()?;
-        Ok(roots.iter().map(|root| prime(root.mod_u(p))).collect())
+        if roots.is_empty() {
+            return Ok(Vec::new());
+        }
+        // The denominator divides the discriminant, so it only scales the form.
+        let numerators = Vec::from_iter(self.numerators.iter().map(|c| u64::from(c.mod_u(p))));
+        let (n, modulus) = (self.field.degree(), u64::from(p));
+        let prime = |root: &Integer| {
+            let root = u64::from(root.mod_u(p));
+            let powers = std::iter::successors(Some(1), |power| Some(power * root % modulus));
+            let powers = Vec::from_iter(powers.take(n));
+            let value = |b: &[u64]| {
+                b.iter()
+                    .zip(&powers)
+                    .map(|(c, power)| c * power)
+                    .sum::<u64>()
+                    % modulus
+            };
+            Prime {
+                p,
+                forms: vec![numerators.chunks(n).map(|b| value(b) as u32).collect()],
+            }
+        };
+        Ok(roots.iter().map(prime).collect())
     }
 
     fn image(&self, x: &[i64]) -> Vec<f64> {

@@ -5,11 +5,13 @@
 
 mod bound;
 pub(crate) mod class_group;
+pub(crate) mod control;
 mod estimate;
 mod factor_base;
 mod irreducibility;
 mod relations;
 mod representative;
+pub(crate) mod stored;
 
 pub(crate) use estimate::estimated_seconds;
 pub use factor_base::{BasePrime, FactorBase};
