@@ -21,7 +21,7 @@ pub const READING_WORK: u64 = 2_000_000_000;
 /// The total work of a check, in the units of the `work` module.
 pub const WORK: u64 = 4_000_000_000;
 
-/// The same for a certificate that has a field of degree above [`SMALL_DEGREE`].
+/// The same for a certificate that uses a field of degree above [`SMALL_DEGREE`].
 pub const LARGE_WORK: u64 = 20_000_000_000;
 
 /// The largest degree of a field that [`WORK`] provides for.
@@ -41,6 +41,9 @@ pub const WITNESS_WIDTH: usize = 32;
 
 /// The work of one block of witnesses.
 pub const BLOCK_WORK: u64 = 100_000_000;
+
+/// What a block costs besides, if the proof does not use its field.
+pub const UNUSED_BLOCK_WORK: u64 = 10_000_000;
 
 /// So many units of work on witnesses count as one towards [`WORK`].
 pub const WITNESS_DISCOUNT: u64 = 256;

@@ -1,6 +1,7 @@
 //! The rules, one file for each section of `spec/`.
 
 mod algebra;
+mod allowance;
 mod base;
 mod bielliptic;
 mod chabauty;
@@ -59,17 +60,8 @@ impl Stored {
     /// The theorem that it proves, or the first rule that it breaks.
     pub fn verify(&self) -> Result<Theorem> {
         let certificate = self.upgraded()?;
-        work::metered(budget(&certificate), || check(&certificate))
+        work::metered(allowance::budget(&certificate), || check(&certificate))
             .map_err(|error| self.locate(error))
-    }
-}
-
-/// Large fields need more work, which other certificates have no reason to take.
-fn budget(certificate: &Certificate) -> u64 {
-    let mut fields = certificate.descent.iter().flat_map(|data| &data.fields);
-    match fields.any(|field| field.polynomial.len() > limits::SMALL_DEGREE + 1) {
-        true => limits::LARGE_WORK,
-        false => limits::WORK,
     }
 }
 

@@ -17,6 +17,7 @@ faults! {
     ZeroWidth breaks "length": "the width is zero",
     BoundTooLow { bound: u32, discriminant: Integer }
         breaks "witness-bound": "B = {bound} is too low for the discriminant {discriminant}",
+    Needless { bound: u32 } breaks "limit": "half of B = {bound} would do",
     WrongBlockCount { count: usize, expected: usize }
         breaks "length": "{count} blocks, not {expected}",
     LeftOver breaks "witness-prime": "a witness is left over",
@@ -39,6 +40,9 @@ pub fn check(field: &Field, base_bound: u32, data: &Witnesses) -> Result<()> {
     let discriminant = field.order_discriminant();
     let enough = bound_suffices(field, &discriminant, bound);
     ensure!(enough, else BoundTooLow { bound, discriminant });
+    // No work is granted for witnesses that nothing needs.
+    let is_needless = bound_suffices(field, &discriminant, bound / 2);
+    ensure!(bound as usize <= limits::BOUND || !is_needless, else Needless { bound });
     let expected = bound.div_ceil(BLOCK_SPAN) as usize;
     ensure!(count == expected, else WrongBlockCount { count, expected });
     let task = Task {

@@ -1,11 +1,13 @@
 //! Waiting for work that cannot be interrupted, as a call to PARI or to the checker cannot. It
 //! runs on a thread of its own, which is abandoned when the time is up.
 
-use super::STACK_BYTES;
 use crate::arith::unable::Unable;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+
+/// The recursions of PARI need more than a thread's default.
+const STACK_BYTES: usize = 32 << 20;
 
 /// An interrupt is noticed this soon.
 pub(super) const POLL: Duration = Duration::from_millis(20);

@@ -43,9 +43,6 @@ pub(crate) use run::Scope;
 use solution::Solution;
 use std::sync::Arc;
 
-/// The recursions of PARI need more than a thread's default.
-const STACK_BYTES: usize = 32 << 20;
-
 /// Finds the rational points of the curve, and proves as much as it can of their completeness.
 ///
 /// After a time limit, a thread may stay busy until its current call to PARI or to the checker returns.
