@@ -57,6 +57,9 @@ fn a_new_criterion_is_named_before_the_proof() {
     let statement = text.split("The model").next().unwrap();
     assert!(statement.contains(&format!("rests on Chabauty at 2, {warning}")));
     assert!(statement.contains("spec/two_adic.md"));
+    let text = paragraphs("v2-second-theorem-unconditional").join(" ");
+    assert!(text.contains(&format!("by pairs of roots, {warning}")));
+    assert!(text.contains("Theorem 2 of spec/control.md, which uses [T15]"));
     let text = paragraphs("v2-five-cycles").join(" ");
     assert!(!text.contains(warning) && text.contains("none of the criteria that are new"));
 }

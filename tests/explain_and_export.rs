@@ -72,7 +72,7 @@ fn the_latex_compiles() {
         "v2-bielliptic-rank",
         "v2-degree-45",
         "v1-two-adic",
-        "v1-unconditional",
+        "v2-subfield-control",
     ];
     for name in others {
         let (certificate, output) = (stored(&format!("{name}.cert")), format!("{name}.tex"));

@@ -155,7 +155,9 @@ fn a_curve_has_a_plot_a_link_code_and_a_line_of_csv() {
     let sandbox = Sandbox::new();
     let rows = format!("6443.a.6443.1\t{FIRST_THEOREM}\n=1+1\t{FIRST_THEOREM}\ncusp\tx^5\n");
     sandbox.write("curves", rows);
-    let printed = batch(&sandbox, &["--csv"]).exits(0).stdout;
+    let printed = batch(&sandbox, &["--csv", "--time-limit", "3600"])
+        .exits(0)
+        .stdout;
     sandbox.g2cert(&["report", "run"]).exits(0);
     let read = |name: &str| String::from_utf8(sandbox.read(&format!("run/site/{name}"))).unwrap();
     assert_eq!(read("results.csv"), printed);

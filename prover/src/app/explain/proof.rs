@@ -3,15 +3,12 @@
 use super::document::{
     Block, Table, abscissa_list, degree, enumerated, integer_polynomial, polynomial, twist_name,
 };
-use super::fields::class_groups;
 use super::sextic::{self, is_sextic};
-use super::{argument, bielliptic, groups, insoluble, root_pairs};
+use super::{argument, bielliptic, fields, groups, insoluble, root_pairs};
 use crate::app::verified::{Verified, abscissas};
 use crate::arith::notation::{counted, joined};
 use crate::curve::{Abscissa, Curve};
-use g2cert_check::certificate::v2::{
-    Assumption, Control, Controller, Descent, Field, Int, Model, Twist,
-};
+use g2cert_check::certificate::v2::{Descent, Int, Model, Twist};
 use g2cert_check::{Rank, Route, Theorem, TwistResult};
 
 pub(super) fn blocks(verified: &Verified) -> Vec<Block> {
@@ -29,8 +26,7 @@ pub(super) fn blocks(verified: &Verified) -> Vec<Block> {
     let mut blocks = quotients.map_or_else(Vec::new, |data| bielliptic::rank_bound(verified, data));
     blocks.extend(model(descent));
     blocks.extend(twists(descent, theorem));
-    blocks.extend(fields(descent, theorem));
-    blocks.extend(class_groups(&descent.fields, &descent.controls, theorem));
+    blocks.extend(fields::blocks(descent, theorem));
     blocks.extend(groups::blocks(descent, theorem));
     blocks.extend(argument::blocks(descent, theorem));
     if theorem.complete {
@@ -257,84 +253,6 @@ fn result_cells(result: &TwistResult) -> [String; 2] {
         (list, false) => list,
     };
     [method, xs]
-}
-
-fn fields(descent: &Descent, theorem: &Theorem) -> Vec<Block> {
-    let row = |(index, field): (usize, &Field)| {
-        let is_factor = descent.factors.iter().any(|factor| factor.field == index);
-        let is_pair = descent.root_pairs.iter().any(|pair| pair.field == index);
-        let mut resolvents = descent.root_pairs.iter().flat_map(|pair| &pair.resolvent);
-        let is_resolvent = resolvents.any(|part| part.field == index);
-        let is_controlled = descent.controls.iter().any(|c| c.field == index);
-        let grh = Assumption::Grh {
-            field: field.polynomial.clone(),
-        };
-        vec![
-            if is_factor {
-                "a factor of $A$"
-            } else if is_pair {
-                "a pair of roots"
-            } else if is_resolvent {
-                "the 2-torsion of $E$"
-            } else {
-                "the class group of a larger field"
-            }
-            .to_owned(),
-            format!("${}$", degree(field)),
-            format!("${}$", field.bound),
-            format!("${}$", field.units.len()),
-            if theorem.assumptions.contains(&grh) {
-                "GRH"
-            } else if field.witnesses.is_some() {
-                "nothing, by witnesses"
-            } else if is_controlled {
-                "nothing, by smaller fields"
-            } else {
-                "nothing"
-            }
-            .to_owned(),
-        ]
-    };
-    let rows: Vec<_> = descent
-        .fields
-        .iter()
-        .enumerate()
-        .filter(|(_, f)| degree(f) > 1)
-        .map(row)
-        .collect();
-    if rows.is_empty() {
-        return Vec::new();
-    }
-    let header = ["field", "degree", "$T$", "units", "assuming"]
-        .map(String::from)
-        .into();
-    let mut blocks = vec![
-        Block::Heading("The fields".into()),
-        Block::Paragraph(
-            "The descents take place in the fields below. In each, the bad primes and those of \
-             norm below $T$ generate the class group, and the certificate lists a basis modulo \
-             squares of the elements that are units at all other primes."
-                .into(),
-        ),
-        Block::Table(Table { header, rows }),
-    ];
-    blocks.extend(controls(descent));
-    blocks
-}
-
-fn controls(descent: &Descent) -> Option<Block> {
-    let is_by_pairs = |control: &Control| matches!(control.by, Controller::Pairs(_));
-    let standing = match descent.controls.iter().any(is_by_pairs) {
-        true => {
-            " The criterion that does so from the fields of degrees 5 and 10 uses [T15]. It is new, and has not been refereed."
-        }
-        false => "",
-    };
-    let text = format!(
-        "Where smaller fields stand in for GRH, a few more primes are added to these. Together they \
-         are shown to generate the class group modulo squares, which is all that a descent needs.{standing}"
-    );
-    (!descent.controls.is_empty()).then_some(Block::Paragraph(text))
 }
 
 fn conclusion(curve: &Curve, theorem: &Theorem) -> Vec<Block> {
