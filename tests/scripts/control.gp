@@ -1,6 +1,6 @@
 \\ Tests the criteria of spec/control.md against PARI's class groups, which assume GRH.
 \\
-\\     echo 'quintics(15, 200); quintics(30, 10); quadratics(200)' | gp -q -s 1G tests/scripts/control.gp
+\\     echo 'quintics(10, 100); quintics(15, 80); quintics(30, 10); quadratics(200)' | gp -q -s 1G tests/scripts/control.gp
 \\
 \\ Primes taken at random nearly always generate a class group, so that would test nothing. Instead, for
 \\ each quadratic character of the class group that kills the primes over S, W is the worst possible set:
