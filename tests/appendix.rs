@@ -33,6 +33,7 @@ fn each_proof_cites_what_it_uses_and_lists_what_it_cites() {
         ("v2-subfield-control", "T3 T14", "T4 T15"),
         ("v2-five-cycles", "T3 T6′ T9 T11 BS", "T4 T8 T12 Bru"),
         ("v2-rank-zero-quotient", "T6 T13", "T4 T6′ BS"),
+        ("v2-restricted", "T2 T8 T12", "T13"),
         ("v2-insoluble", "", "T5 T6 T7"),
     ] {
         let text = paragraphs(name).join(" ");

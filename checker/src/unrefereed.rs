@@ -1,7 +1,7 @@
 //! The criteria that are new with g2cert. `spec/` proves them, but no person has refereed them.
 
 use crate::certificate::Stored;
-use crate::certificate::v2::{Certificate, Controller, Settlement};
+use crate::certificate::v2::{Certificate, Controller, Disc, Settlement};
 use std::fmt::{self, Display, Formatter};
 
 /// A way of proof that is not in the literature.
@@ -22,7 +22,17 @@ pub const UNREFEREED: &[Criterion] = &[
         name: "two-adic",
         title: "Chabauty at 2",
         page: "spec/two_adic.md",
-        is_used_by: settles_at_two,
+        is_used_by: |certificate| discs(certificate).next().is_some(),
+    },
+    Criterion {
+        name: "restricted-pairing",
+        title: "the pairing restricted at 2",
+        page: "spec/restricted.md",
+        is_used_by: |certificate| {
+            discs(certificate)
+                .flatten()
+                .any(|disc| disc.restricted.is_some())
+        },
     },
     Criterion {
         name: "pair-control",
@@ -32,9 +42,13 @@ pub const UNREFEREED: &[Criterion] = &[
     },
 ];
 
-fn settles_at_two(certificate: &Certificate) -> bool {
-    let mut twists = certificate.descent.iter().flat_map(|data| &data.twists);
-    twists.any(|twist| matches!(twist.settlement, Some(Settlement::TwoAdic(_))))
+/// Those of each settlement at 2.
+fn discs(certificate: &Certificate) -> impl Iterator<Item = &[Disc]> {
+    let twists = certificate.descent.iter().flat_map(|data| &data.twists);
+    twists.filter_map(|twist| match &twist.settlement {
+        Some(Settlement::TwoAdic(data)) => Some(&data.discs[..]),
+        _ => None,
+    })
 }
 
 fn controls_by_pairs(certificate: &Certificate) -> bool {

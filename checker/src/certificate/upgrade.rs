@@ -56,6 +56,7 @@ fn descent(old: v1::Descent) -> Result<v2::Descent> {
         local_obstructions: old.local_obstructions,
         twists: each("twists", old.twists, twist)?,
         controls: Vec::new(),
+        inert_primes: Vec::new(),
     })
 }
 
@@ -122,6 +123,7 @@ fn two_adic(old: v1::TwoAdic) -> Result<v2::TwoAdic> {
         ordinate,
         slope: None,
         spanning: old.spanning,
+        restricted: None,
     };
     let [alpha, beta, gamma] = old.model;
     Ok(v2::TwoAdic {

@@ -95,6 +95,20 @@ format_parts! {
         /// Each may rely on those before it. The key is left out if there are none.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         pub controls: Vec<Control>,
+        /// They show fields irreducible. The key is left out if there are none.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub inert_primes: Vec<InertPrime>,
+    }
+
+    /// A field lies over an earlier one, and has only one prime over that one's (p, t − root).
+    pub struct InertPrime {
+        /// Indices into `fields`.
+        pub field: usize,
+        pub subfield: usize,
+        /// The image of the subfield's t, in the field's basis.
+        pub generator: Coordinates,
+        pub p: u32,
+        pub root: u32,
     }
 
     /// Smaller fields show that U generates a field's class group modulo squares, without GRH.
@@ -242,5 +256,28 @@ format_parts! {
         /// Exactly if y₀ is zero: a y₁ with y₁²·q(x, z) = δ_q.
         pub slope: Option<Algebraic>,
         pub spanning: Vec<Spanning>,
+        /// With it, Sel′ is the whole Selmer space for this disc.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub restricted: Option<Restricted>,
+    }
+
+    /// The pairing restricted at 2. It shows that no point in the disc's span has these classes.
+    pub struct Restricted {
+        pub classes: Vec<RestrictedClass>,
+        /// The quartics q₂. They need no point over 2.
+        pub duals: Vec<Covering>,
+        /// Ascending. They cover every place that may not be left out.
+        pub primes: Vec<Int>,
+    }
+
+    pub struct RestrictedClass {
+        /// q₁. Its first local point is T, which serves at every prime over 2.
+        pub covering: Covering,
+        /// An approximation to the Y of π(T).
+        pub ordinate: Algebraic,
+        /// As for the disc, with half the logarithm of π(T) added to that of the sum.
+        pub entry: Spanning,
+        /// For each dual, the quadratic form γ, descending in x.
+        pub tangents: Vec<[Algebraic; 3]>,
     }
 }

@@ -6,7 +6,7 @@ use crate::arith::bits::Bits;
 use crate::arith::integer::value;
 use crate::arith::prime::Prime;
 use crate::arith::real::{RealRoot, real_roots};
-use crate::certificate::v2::{Decomposition, Int, PrimeValue, Rat};
+use crate::certificate::v2::{Decomposition, InertPrime, Int, PrimeValue, Rat};
 use crate::prelude::*;
 
 faults! {
@@ -29,6 +29,8 @@ faults! {
         breaks "irreducible": "{argument} − {cofactor} does not exceed the roots",
     WrongCofactor { cofactor: Integer, argument: Integer }
         breaks "irreducible": "{cofactor} does not divide the value at {argument}",
+    NoSubfield breaks "irreducible": "the generator or the root is no root of the subfield's polynomial",
+    NotInert { count: usize } breaks "irreducible": "{count} primes lie over that of the subfield",
 }
 
 pub struct Field {
@@ -67,6 +69,15 @@ impl Place<'_> {
 
 impl Field {
     pub fn check(data: &v2::Field, primes: &Primes) -> Result<Self> {
+        Self::check_over(data, primes, None)
+    }
+
+    /// An inert prime, with its subfield, takes the place of other evidence of irreducibility.
+    pub fn check_over(
+        data: &v2::Field,
+        primes: &Primes,
+        inert: Option<(&InertPrime, &Self)>,
+    ) -> Result<Self> {
         let polynomial = integers(&data.polynomial);
         let monic = polynomial.len() > 1 && polynomial.last() == Some(Integer::ONE);
         ensure!(monic, else NotMonic);
@@ -82,11 +93,12 @@ impl Field {
         let list = &data.decompositions;
         primes.check_list("decompositions", list.iter().map(|above| &above.p))?;
         each("decompositions", list, |above| field.decompose(above))?;
-        match &data.irreducibility {
-            Some(witness) => {
+        match (inert, &data.irreducibility) {
+            (Some((prime, subfield)), _) => field.check_inert_prime(prime, subfield)?,
+            (None, Some(witness)) => {
                 check_prime_value(witness, &polynomial, primes).at("irreducibility")?
             }
-            None => field.check_local_degrees()?,
+            (None, None) => field.check_local_degrees()?,
         }
         Ok(field)
     }
@@ -128,6 +140,23 @@ impl Field {
             Some(degree) => Err(fault!(PossibleFactor { degree })),
             None => Ok(()),
         }
+    }
+
+    /// Each factor would hold the subfield, and so have a prime over each of its primes.
+    fn check_inert_prime(&self, data: &InertPrime, subfield: &Self) -> Result<()> {
+        let (polynomial, t) = (&subfield.order.polynomial, self.integral(&data.generator)?);
+        let [p, root] = [data.p, data.root].map(Integer::from);
+        let embedded = Poly::new(polynomial.iter().map(|c| self.order.constant(c)));
+        let are_roots = embedded.at(&t).is_zero() && value(polynomial, &root).is_divisible(&p);
+        ensure!(are_roots, else NoSubfield);
+        let above = require!(self.decompositions.get(&p), else NotDecomposed { degree: self.degree(), v: p });
+        let difference = t - self.order.constant(root);
+        let count = above
+            .iter()
+            .filter(|prime| prime.contains(&difference.numerators))
+            .count();
+        ensure!(count == 1, else NotInert { count });
+        Ok(())
     }
 
     /// The places over a decomposed prime v, or the real ones for v = 0.

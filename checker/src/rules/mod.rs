@@ -21,6 +21,7 @@ mod pairing;
 mod primes;
 mod quotient;
 mod reduction;
+mod restricted;
 mod root_pair;
 mod selmer;
 mod settlement;
@@ -108,6 +109,28 @@ struct Proved {
     twists: Vec<TwistResult>,
 }
 
+/// Each may be shown irreducible over one before it.
+fn check_fields(data: &Descent, model: &Model, primes: &Primes) -> Result<Vec<Units>> {
+    let inert_primes = BTreeMap::from_iter(data.inert_primes.iter().map(|x| (x.field, x)));
+    let mut fields = Vec::<Units>::new();
+    each("fields", data.fields.iter().enumerate(), |(index, part)| {
+        let inert = match inert_primes.get(&index) {
+            Some(&prime) => Some((
+                prime,
+                &item(&fields, prime.subfield, "earlier field")?.field,
+            )),
+            None => None,
+        };
+        let (field, control) = (
+            Field::check_over(part, primes, inert)?,
+            control::primes_of(&data.controls, index),
+        );
+        fields.push(Units::check(field, part, &model.bad_primes, control)?);
+        Ok(())
+    })?;
+    Ok(fields)
+}
+
 fn check_descent(
     data: &Descent,
     curve: &Curve,
@@ -116,15 +139,7 @@ fn check_descent(
     rank_bound: Option<usize>,
 ) -> Result<Proved> {
     let model = &Model::check(data, curve, primes)?;
-    let fields = each("fields", data.fields.iter().enumerate(), |(index, part)| {
-        let control = control::primes_of(&data.controls, index);
-        Units::check(
-            Field::check(part, primes)?,
-            part,
-            &model.bad_primes,
-            control,
-        )
-    })?;
+    let fields = check_fields(data, model, primes)?;
     let algebra = Algebra::of_model(data, model, &fields)?;
     let root_pairs = &each("root_pairs", &data.root_pairs, |data| {
         RootPair::check(data, model, &fields)

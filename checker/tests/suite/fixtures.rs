@@ -16,7 +16,7 @@ pub const FORMAT_2: [&str; 6] = [
     "rank-zero",
     "rank-zero-paired",
 ];
-pub const SLOW: [&str; 15] = [
+pub const SLOW: [&str; 16] = [
     "controlled",
     "tower",
     "quartic",
@@ -32,6 +32,7 @@ pub const SLOW: [&str; 15] = [
     "paired-quadratic",
     "slope",
     "two-quotients",
+    "restricted",
 ];
 
 /// A path in the checker's folder.

@@ -140,6 +140,6 @@ macro_rules! pages {
 
 pages! {
     format claim primes insoluble model field class_group witnesses control units algebra root_pair selmer
-    base twists pairing reduction group settlement sieve chabauty two_adic limits
+    base twists pairing reduction group settlement sieve chabauty two_adic restricted limits
     sextics quotients bielliptic
 }

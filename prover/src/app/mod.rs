@@ -3,6 +3,7 @@
 mod archive_copy;
 pub(crate) mod audit;
 pub(crate) mod batch;
+mod cache;
 pub(crate) mod cli;
 pub(crate) mod explain;
 pub(crate) mod input;

@@ -59,7 +59,7 @@ pub(crate) fn combination(
 }
 
 /// The same for integers. `None` if an entry overflows.
-fn exact_combination(coefficients: &[i64], vectors: &[Vec<i64>]) -> Option<Vec<i64>> {
+pub(crate) fn exact_combination(coefficients: &[i64], vectors: &[Vec<i64>]) -> Option<Vec<i64>> {
     let entry = |j: usize| {
         let mut terms = coefficients.iter().zip(vectors);
         let add = |sum: i128, (&c, v): (&i64, &Vec<i64>)| {
@@ -67,7 +67,7 @@ fn exact_combination(coefficients: &[i64], vectors: &[Vec<i64>]) -> Option<Vec<i
         };
         terms.try_fold(0, add)?.try_into().ok()
     };
-    (0..vectors.len()).map(entry).collect()
+    (0..vectors.first()?.len()).map(entry).collect()
 }
 
 #[cfg(test)]

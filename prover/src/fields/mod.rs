@@ -3,6 +3,8 @@
 pub(crate) mod ball;
 mod element;
 pub(crate) mod extension;
+pub(crate) mod hilbert;
+pub(crate) mod idempotents;
 pub(crate) mod lattice;
 pub(crate) mod number_field;
 pub(crate) mod place;

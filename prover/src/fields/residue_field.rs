@@ -1,12 +1,12 @@
-//! O/𝔭 in machine words, for a prime of residue degree at most 5.
+//! O/𝔭 in machine words, for a prime of residue degree at most 6, which covers the fields of pairs.
 
 use super::{Element, NumberField, PrimeIdeal};
 use crate::arith::poly::QuotientRing;
 use crate::arith::{Field, Poly};
 use rug::Integer;
 
-const MAX_DEGREE: usize = 5;
-/// A sum of 25 products of residues must fit 128 bits.
+const MAX_DEGREE: usize = 6;
+/// A sum of 36 products of residues must fit 128 bits.
 const MAX_PRIME_BITS: u32 = 61;
 /// Up to this size, trying every element is the quickest way to answer a question.
 const SMALL_SIZE: u32 = 32;
@@ -26,7 +26,7 @@ pub struct ResidueField {
 }
 
 impl ResidueField {
-    /// `None` if p exceeds 2⁶¹ or the degree exceeds 5.
+    /// `None` if p exceeds 2⁶¹ or the degree exceeds 6.
     pub fn new(field: &NumberField, prime: &PrimeIdeal) -> Option<Self> {
         let degree = prime.f as usize;
         if degree > MAX_DEGREE || prime.p.significant_bits() > MAX_PRIME_BITS {
@@ -210,7 +210,7 @@ impl Field for ResidueField {
     }
 
     fn small(&self, n: i64) -> Residue {
-        [n.rem_euclid(self.p as i64) as u64, 0, 0, 0, 0]
+        [n.rem_euclid(self.p as i64) as u64, 0, 0, 0, 0, 0]
     }
 
     fn add(&self, a: &Residue, b: &Residue) -> Residue {

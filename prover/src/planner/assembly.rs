@@ -9,14 +9,14 @@ use crate::arith::primality::primality_proofs;
 use crate::arith::unable::{OrUnable, Unable};
 use crate::arith::{Poly, Rationals};
 use crate::curve::algebra::{Algebra, Factor};
-use crate::curve::selmer::{self, Jacobian, Selmer};
+use crate::curve::selmer::{self, Component, Jacobian, Selmer};
 use crate::elliptic::coverings::MAX_DEGREE;
-use crate::fields::units::UnitGroup;
+use crate::fields::units::{LARGEST_ALONE, UnitGroup, inert_prime};
 use crate::fields::{Element, Place};
 use crate::sieve::Base;
 use g2cert_check::certificate::v2::{
-    self as certificate, Algebraic, Assumption, Certificate, Int, LargePrime, Saturation,
-    Settlement,
+    self as certificate, Algebraic, Assumption, Certificate, InertPrime, Int, LargePrime,
+    Saturation, Settlement,
 };
 use rug::{Integer, Rational};
 use std::collections::{BTreeMap, BTreeSet};
@@ -72,6 +72,8 @@ struct Parts {
     fields: Vec<(Arc<UnitGroup>, BTreeSet<Integer>)>,
     /// The root pairs: on a quintic model one for each factor of A, and then those in use.
     pairs: Vec<(Arc<Factor>, Option<Arc<Jacobian>>)>,
+    /// By the fields that they show irreducible.
+    inert_primes: BTreeMap<usize, InertPrime>,
     jacobian_saturation: BTreeMap<u32, Saturation>,
     large_primes: BTreeMap<Int, LargePrime>,
 }
@@ -175,6 +177,7 @@ impl Parts {
             jacobian,
             twists,
             controls: Vec::new(),
+            inert_primes: self.inert_primes.values().cloned().collect(),
         })
     }
 
@@ -226,7 +229,7 @@ impl Parts {
                 .iter()
                 .find(|quotient| quotient.index == index);
             let quotient = quotient.or_unable("a settlement has no quotient")?;
-            twist.quotients.push(self.quotient(quotient));
+            twist.quotients.push(self.quotient(quotient)?);
         }
         twist.settlement = draft.settled.as_ref().map(|settled| match settled {
             Settled::Elliptic {
@@ -267,27 +270,42 @@ impl Parts {
         index
     }
 
-    fn quotient(&mut self, quotient: &Quotient) -> certificate::Quotient {
+    fn quotient(&mut self, quotient: &Quotient) -> Result<certificate::Quotient, Unable> {
         let (factor, root_pair) = (
             &quotient.untwisted.factor,
             self.pair_of(&quotient.untwisted),
         );
         self.add_primes(&quotient.large_primes);
-        let paired = quotient
-            .pairing
-            .iter()
-            .flat_map(|proof| &proof.primes)
-            .cloned()
-            .map(Place::Prime);
+        let paired = quotient.primes.iter().cloned().map(Place::Prime);
         self.field(&factor.units, quotient.selmer.places().chain(paired));
         for component in &quotient.untwisted.curve.components {
             self.field(&component.units, quotient.selmer.places());
+            if component.field().degree() > LARGEST_ALONE {
+                self.add_inert_prime(factor, component)?;
+            }
         }
         let mut group = group(&quotient.selmer, &quotient.generators, &|a| {
             factor.algebraic(a)
         });
         group.pairing = quotient.pairing.as_ref().map(|proof| proof.pairing.clone());
-        certificate::Quotient { root_pair, group }
+        Ok(certificate::Quotient { root_pair, group })
+    }
+
+    /// Shows a large field of F irreducible over K, which is listed before it.
+    fn add_inert_prime(&mut self, factor: &Factor, component: &Component) -> Result<(), Unable> {
+        let t = factor.field.from_polynomial(&[0.into(), 1.into()]);
+        let generator = component.embedding.apply(&t);
+        let [p, root] = inert_prime(component.field(), &factor.field, &generator)?;
+        let field = self.field(&component.units, [Place::Prime(p.into())]);
+        let prime = InertPrime {
+            subfield: self.field(&factor.units, []),
+            generator: ints(&generator.numerators),
+            field,
+            p,
+            root,
+        };
+        self.inert_primes.insert(field, prime);
+        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ use super::elliptic_curves::Curves;
 use super::elliptic_route::EllipticRoute;
 use super::jacobian_route::JacobianRoute;
 use super::pass::{PASSES, Pass};
-use super::run::Run;
+use super::run::{Run, Scope};
 use super::task::Task;
 use crate::arith::unable::Unable;
 use crate::curve::algebra::Algebra;
@@ -68,6 +68,7 @@ impl<'a> Attempt<'a> {
             self.jacobian.has_hope(&self.context, task)
                 || self.curves.has_more()
                 || task.awaits_sieve_at_two()
+                || (task.awaits_restriction() && self.context.run.scope != Scope::FormatOne)
                 || task.routes().any(|route| route.has_hope(&task.twist))
         };
         self.tasks
@@ -137,10 +138,22 @@ impl<'a> Attempt<'a> {
             is_open(task) && (pass.two_adic || task.routes().any(EllipticRoute::has_finite_pair))
         };
         for_each(&mut self.tasks, is_due, |task| task.test_at_two(context))?;
-        if self.tasks.iter().any(Task::awaits_sieve_at_two) {
+        let restricts = pass.two_adic && context.run.scope != Scope::FormatOne;
+        let is_restricted = |task: &Task| restricts && task.awaits_restriction();
+        if self
+            .tasks
+            .iter()
+            .any(|task| task.awaits_sieve_at_two() || is_restricted(task))
+        {
             self.jacobian.search(context, pass)?;
         }
         let group = self.jacobian.group.as_ref();
+        // Without J's generators no disc can be reached, so the pairing would be wasted.
+        if group.is_some() {
+            for_each(&mut self.tasks, is_restricted, |task| {
+                task.restrict_at_two(context)
+            })?;
+        }
         for_each(&mut self.tasks, is_due, |task| {
             task.settle_at_two(context, group)
         })

@@ -49,6 +49,12 @@ pub const QUINTIC: Example = Example {
     abscissae: &["∞", "-1", "0", "-1/2", "-3/8"],
 };
 
+/// The LMFDB's 30429.c.273861.1: on the twist of ∞, E has rank 5 over the quintic field.
+pub const LARGE_RANK: Example = Example {
+    equation: "[[0,-2,4,1,-2,1],[1]]",
+    abscissae: &["∞", "-1", "0", "1", "2", "1/4"],
+};
+
 const PASS: Pass = Pass {
     field_seconds: f64::INFINITY,
     ..PASSES[1]
@@ -64,6 +70,8 @@ pub enum Way {
     AtTwo(&'static [usize]),
     /// No covering of E is searched, so that generators are missing.
     AtTwoWithoutSearch(&'static [usize]),
+    /// The same, with the restricted pairing.
+    Restricted(&'static [usize]),
 }
 
 pub struct Bench {
@@ -182,7 +190,7 @@ impl Bench {
                 route.settle(context, &mut task, PASS).unwrap();
             }
             Way::Elliptic(index) => visit(&mut task, index, PASS),
-            Way::AtTwo(indices) | Way::AtTwoWithoutSearch(indices) => {
+            Way::AtTwo(indices) | Way::AtTwoWithoutSearch(indices) | Way::Restricted(indices) => {
                 let is_searched = matches!(way, Way::AtTwo(_));
                 let without_sieve = Pass {
                     sieve_rounds: 0,
@@ -193,6 +201,9 @@ impl Bench {
                     visit(&mut task, index, without_sieve);
                 }
                 task.test_at_two(context).unwrap();
+                if matches!(way, Way::Restricted(_)) {
+                    task.restrict_at_two(context).unwrap();
+                }
                 let group = self.jacobian().group;
                 task.settle_at_two(context, group.as_ref()).unwrap();
             }

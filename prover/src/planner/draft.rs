@@ -14,7 +14,8 @@ use crate::elliptic::two_adic::TwoAdicProof;
 use crate::fields::Place;
 use crate::sieve::{Base, SieveProof};
 use g2cert_check::certificate::v2::{Algebraic, LargePrime, ObstacleKind, UnitProduct};
-use std::collections::BTreeMap;
+use rug::Integer;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// The part of the proof that finds the twists.
@@ -50,6 +51,8 @@ pub struct Quotient {
     pub untwisted: UntwistedCurve,
     pub pairing: Option<Arc<PairingProof>>,
     pairing_rank: usize,
+    /// The primes that its pairings use, with proofs for the large ones.
+    pub primes: BTreeSet<Integer>,
     pub large_primes: Vec<LargePrime>,
 }
 
@@ -67,13 +70,20 @@ impl Quotient {
             untwisted,
             pairing: None,
             pairing_rank: 0,
+            primes: BTreeSet::new(),
             large_primes: Vec::new(),
         }
     }
 
     pub fn set_pairing(&mut self, proof: PairingProof, rank: usize) -> Result<(), Unable> {
-        self.large_primes = primality_proofs(proof.primes.iter().cloned())?;
+        self.set_primes(proof.primes.clone())?;
         (self.pairing, self.pairing_rank) = (Some(Arc::new(proof)), rank);
+        Ok(())
+    }
+
+    pub fn set_primes(&mut self, primes: BTreeSet<Integer>) -> Result<(), Unable> {
+        self.large_primes = primality_proofs(primes.iter().cloned())?;
+        self.primes = primes;
         Ok(())
     }
 

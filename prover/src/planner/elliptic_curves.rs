@@ -168,6 +168,18 @@ fn price(context: &Context, orbit: &PairOrbit) -> Result<State, Unable> {
                 "the cubic algebra's discriminant is out of reach".into(),
             ));
         }
+        if let Some(limit) = context
+            .run
+            .options
+            .time_limit
+            .filter(|limit| seconds > limit.as_secs_f64())
+        {
+            let (degree, limit) = (3 * k.degree(), limit.as_secs_f64());
+            let detail = format_args!(
+                "of degree {degree} needs about {seconds:.0} s, beyond the limit of {limit} s"
+            );
+            context.run.announce(CUBIC_ALGEBRA, detail);
+        }
         Ok(State::Priced {
             pair: Box::new(pair),
             seconds,

@@ -123,6 +123,37 @@ impl Task {
         Ok(())
     }
 
+    /// A disc that no curve clears, and the cheapest curve on which the restricted pairing may yet.
+    fn next_restriction(&self) -> Option<(usize, usize)> {
+        let is_open = |&point: &usize| !self.routes().any(|route| route.clears(point));
+        let with_route = |point: usize| {
+            let route = self
+                .routes()
+                .find(|route| route.can_restrict(&self.twist, point))?;
+            Some((route.quotient.index, point))
+        };
+        (0..self.twist.points.len())
+            .filter(is_open)
+            .filter_map(with_route)
+            .min()
+    }
+
+    pub fn awaits_restriction(&self) -> bool {
+        self.settled.is_none() && self.next_restriction().is_some()
+    }
+
+    /// Tries the restricted pairing on the discs that have failed the test at 2.
+    pub fn restrict_at_two(&mut self, context: &Context) -> Result<(), Unable> {
+        while let Some((index, point)) = self.next_restriction()
+            && let Some(Ok(route)) = self.routes.get_mut(&index)
+        {
+            route.restrict_at_two(context, &self.twist, point)?;
+            self.has_new_discs |= route.clears(point);
+            self.post(context);
+        }
+        Ok(())
+    }
+
     /// Whether every listed point's disc is cleared, so that only the sieve on J is wanting.
     pub fn awaits_sieve_at_two(&self) -> bool {
         let is_cleared = |point: usize| self.routes().any(|route| route.clears(point));

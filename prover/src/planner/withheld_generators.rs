@@ -1,39 +1,49 @@
 //! Chabauty at 2 proves Hast's first theorem without the generators that a search would find.
 
 use super::attempt::Attempt;
+use super::draft::{Settled, TwistDraft};
 use super::first_theorem;
 use super::outcome::{Route, Status};
 use super::pass::Pass;
 use super::schedule::Ending;
 use super::verdict::conclude;
 
-/// Searches no covering at first. The twists where the criterion fails say so, and a second pass
-/// finishes them.
+/// It searches no covering.
+const WITHOUT_SEARCH: Pass = Pass {
+    divisor_height: 100,
+    sieve_rounds: 3,
+    two_adic: true,
+    field_seconds: 0.0,
+    candidates: 0,
+};
+
 #[test]
 fn the_first_theorem_keeps_its_11_points() {
     let (run, model) = first_theorem();
     let mut attempt = Attempt::new(&run, model).unwrap();
-    let mut explained = 0;
-    for candidates in [0, 1 << 30] {
-        let pass = Pass {
-            divisor_height: 100,
-            sieve_rounds: 3,
-            two_adic: true,
-            field_seconds: 0.0,
-            candidates,
-        };
-        attempt.advance(pass).unwrap();
-        for twist in run.drafts()[0]
-            .twists
+    attempt.advance(WITHOUT_SEARCH).unwrap();
+    let twists = run.drafts()[0].twists.clone();
+    let is_restricted = |twist: &TwistDraft| match &twist.settled {
+        Some(Settled::TwoAdic(proof)) => proof
+            .settlement
+            .discs
             .iter()
-            .filter(|twist| twist.settled.is_none())
-        {
-            let (_, detail) = twist.obstacle.as_ref().unwrap();
-            assert!(detail.contains("; Chabauty at 2: "), "{detail}");
-            explained += 1;
-        }
+            .any(|disc| disc.restricted.is_some()),
+        _ => false,
+    };
+    assert!(twists.iter().any(is_restricted));
+    // The twists where the criteria fail say so, and a search finishes them.
+    for twist in twists.iter().filter(|twist| twist.settled.is_none()) {
+        let (_, detail) = twist.obstacle.as_ref().unwrap();
+        assert!(detail.contains("; Chabauty at 2: "), "{detail}");
     }
-    assert!(explained > 0);
+    let candidates = 1 << 30;
+    attempt
+        .advance(Pass {
+            candidates,
+            ..WITHOUT_SEARCH
+        })
+        .unwrap();
     let outcome = conclude(&run, Ok(Ending::Finished));
     assert_eq!(outcome.status, Status::Proved, "{:?}", outcome.obstacles);
     assert_eq!(outcome.points.len(), 11);

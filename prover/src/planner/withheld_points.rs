@@ -4,7 +4,9 @@
 //! one point is withheld. The checker must refuse what is left of the proof, and the prover, given
 //! the shorter list, must find the point again or give up.
 
-use super::bench::{Bench, Example, FIVE_CYCLES, QUINTIC, SEXTIC, WETHERELL, Way, Worked};
+use super::bench::{
+    Bench, Example, FIVE_CYCLES, LARGE_RANK, QUINTIC, SEXTIC, WETHERELL, Way, Worked,
+};
 use super::draft::{Quotient, Settled, TwistDraft};
 use crate::arith::unable::Cancel;
 use crate::curve::selmer::Jacobian;
@@ -223,6 +225,20 @@ fn at_two_with_discs_on_different_quotients() {
     assert!(discs[0].curve != discs[1].curve && pairs[0] != pairs[1]);
     trial.assert_refused_at_two();
     assert!(trial.prover_recovers());
+}
+
+#[test]
+fn at_two_with_the_restricted_pairing_in_degree_ten() {
+    let trial = Trial::new(LARGE_RANK, "0", Way::Restricted(&[1]));
+    assert_eq!(trial.honest.root_pairs()[0].0.len() - 1, 10);
+    assert!(
+        trial
+            .at_two()
+            .discs
+            .iter()
+            .any(|disc| disc.restricted.is_some())
+    );
+    trial.assert_refused();
 }
 
 /// On some quotient a class without a point spoils a disc, and the prover gives up. If it is told

@@ -11,7 +11,8 @@ use crate::arith::bits::{Bits, Span};
 use crate::arith::integer::cofactor;
 use crate::certificate::v2::{Algebraic, Covering, Pair, Pairing};
 use crate::prelude::*;
-use quartic::{Invariants, Quartic};
+use quartic::Invariants;
+pub(super) use quartic::Quartic;
 
 faults! {
     WrongPairCount { expected: usize } breaks "length": "not {expected} pairs",
@@ -40,13 +41,11 @@ impl PairingMatrix {
         quotient: &Poly<Element>,
         primes: &Primes,
     ) -> Result<Self> {
-        let (embedding, ascending) = (roots.embedding(), quotient.as_form::<5>());
-        let quotient = Quartic(std::array::from_fn(|i| embedding.apply(&ascending[4 - i])));
-        let primes = primes.check_list("primes", &data.primes)?;
-        let curve = Curve::new(roots, &quotient, primes);
+        let curve = Curve::new(roots, quotient, primes.check_list("primes", &data.primes)?);
         let count = data.quartics.len();
         within(limits::GENERATORS, count, "number of quartics")?;
-        let coverings = each("quartics", &data.quartics, |data| curve.covering(data))?;
+        let soluble = |data| curve.covering(data, Solubility::Everywhere);
+        let coverings = each("quartics", &data.quartics, soluble)?;
 
         let pairs_from = |i| (i + 1..count).map(move |j| [i, j]);
         let indices = Vec::from_iter((0..count).flat_map(pairs_from));
@@ -54,7 +53,9 @@ impl PairingMatrix {
         ensure!(data.pairs.len() == expected, else WrongPairCount { expected });
         let mut rows = vec![Bits::new(); count];
         each("pairs", data.pairs.iter().zip(indices), |(data, [i, j])| {
-            let negative = curve.pair(&coverings[i], &coverings[j], data)?;
+            let (first, second) = (&coverings[i], &coverings[j]);
+            let gamma = curve.gamma(&first.quartic, &second.quartic, data)?;
+            let negative = curve.pair(first, second, &gamma)?;
             rows[i].set_bit(j as u32, negative);
             rows[j].set_bit(i as u32, negative);
             Ok(())
@@ -67,17 +68,24 @@ impl PairingMatrix {
     }
 }
 
-/// A quartic that has points everywhere locally.
-struct Soluble {
-    quartic: Quartic,
-    points: Vec<LocalPoint>,
+/// Where a quartic must have local points.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Solubility {
+    Everywhere,
+    AwayFromTwo,
+}
+
+/// A quartic that has local points where it must.
+pub(super) struct Soluble {
+    pub quartic: Quartic,
+    pub points: Vec<LocalPoint>,
     /// Nonzero norms from K(√a).
-    norms: Vec<Element>,
+    pub norms: Vec<Element>,
 }
 
 /// A point of y² = q at the places where its value is a square.
-struct LocalPoint {
-    x: Element,
+pub(super) struct LocalPoint {
+    pub x: Element,
     /// q(x, 1), which is not zero.
     value: Element,
 }
@@ -97,8 +105,8 @@ impl Soluble {
 }
 
 /// E over K, as the pairing sees it. Elements are written in the field's own order.
-struct Curve<'a> {
-    field: &'a Field,
+pub(super) struct Curve<'a> {
+    pub field: &'a Field,
     omega: &'a Element,
     invariants: Invariants,
     /// φ³ − 3Iφ + J.
@@ -109,7 +117,14 @@ struct Curve<'a> {
 }
 
 impl<'a> Curve<'a> {
-    fn new(roots: &'a RootPair, quotient: &Quartic, mut primes: BTreeSet<Integer>) -> Self {
+    /// For `quotient`, the quartic of D over K.
+    pub fn new(
+        roots: &'a RootPair,
+        quotient: &Poly<Element>,
+        mut primes: BTreeSet<Integer>,
+    ) -> Self {
+        let (embedding, ascending) = (roots.embedding(), quotient.as_form::<5>());
+        let quotient = Quartic(std::array::from_fn(|i| embedding.apply(&ascending[4 - i])));
         let invariants = quotient.invariants();
         let (discriminant, _) = invariants.discriminant().norm().into_numer_denom();
         primes.extend(SMALL_PRIMES.map(Integer::from));
@@ -124,7 +139,7 @@ impl<'a> Curve<'a> {
         }
     }
 
-    fn read(&self, data: &Algebraic) -> Element {
+    pub fn read(&self, data: &Algebraic) -> Element {
         evaluate(data, self.omega)
     }
 
@@ -157,8 +172,8 @@ impl<'a> Curve<'a> {
         Ok(places)
     }
 
-    /// Checks that a quartic has E's invariants, and points everywhere locally.
-    fn covering(&self, data: &Covering) -> Result<Soluble> {
+    /// Checks that a quartic has E's invariants, and local points.
+    pub fn covering(&self, data: &Covering, solubility: Solubility) -> Result<Soluble> {
         let quartic = self.quartic(&data.quartic)?;
         let mut points = data.local_points.mapped(|x| {
             let x = self.read(x);
@@ -179,7 +194,8 @@ impl<'a> Curve<'a> {
         };
         for PlaceOver { v, place } in self.places(2.into(), &covering.quartic.0)? {
             let soluble = covering.points_at(place).next().is_some();
-            ensure!(soluble, else NotSoluble { v });
+            let exempt = v == 2 && solubility == Solubility::AwayFromTwo;
+            ensure!(soluble || exempt, else NotSoluble { v });
         }
         Ok(covering)
     }
@@ -225,12 +241,12 @@ impl<'a> Curve<'a> {
     }
 
     /// Whether two quartics pair to −1: the product of the symbols (a, γ(x_v, 1))_v.
-    fn pair(&self, first: &Soluble, second: &Soluble, data: &Pair) -> Result<bool> {
-        let gamma = self.gamma(&first.quartic, &second.quartic, data)?;
+    /// Each x_v is the first of q₁'s local points that fits.
+    pub fn pair(&self, first: &Soluble, second: &Soluble, gamma: &[Element; 3]) -> Result<bool> {
         let a = second.quartic.leading();
         let form = Poly::new(gamma.iter().rev().cloned());
         let mut negative = false;
-        for PlaceOver { v, place } in self.exceptional_places(&first.quartic, &gamma, a)? {
+        for PlaceOver { v, place } in self.exceptional_places(&first.quartic, gamma, a)? {
             let mut values = first.points_at(place).map(|x| form.at(x));
             let value = values.find(|value| !value.is_zero());
             let value = require!(value, else NoFittingPoint { v });

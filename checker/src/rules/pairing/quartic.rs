@@ -65,6 +65,10 @@ impl Quartic {
 
     /// q(x, 1).
     pub fn at(&self, x: &Element) -> Element {
-        Poly::new(self.0.iter().rev().cloned()).at(x)
+        self.polynomial().at(x)
+    }
+
+    pub fn polynomial(&self) -> Poly<Element> {
+        Poly::new(self.0.iter().rev().cloned())
     }
 }

@@ -4,12 +4,15 @@ use super::disc::Disc;
 use super::logarithm::{LogLattice, Logarithm};
 use super::numbers::TWO;
 use crate::arith::ball::Ball;
-use crate::arith::bits::{Span, apply};
+use crate::arith::bits::{Bits, Span, apply};
 use crate::arith::cantor::Divisor;
-use crate::certificate::v2::{Covering, DyadicCurve, Spanning};
+use crate::certificate::v2::{Covering, DyadicCurve, Restricted, Spanning};
 use crate::prelude::*;
 use crate::rules::algebra::Algebra;
+use crate::rules::group::Group;
+use crate::rules::primes::Primes;
 use crate::rules::quotient::Quotient;
+use crate::rules::restricted::Duals;
 use crate::rules::selmer::descent_map;
 
 faults! {
@@ -24,12 +27,14 @@ faults! {
     FalseRelation breaks "two-adic-span": "the relation fails modulo 2L",
     PairingNotZero breaks "two-adic-selmer": "the pairing cuts down the whole Selmer space",
     ZetaNotInvertible breaks "two-adic-selmer": "a quartic's ζ is not invertible",
+    NotOrthogonal breaks "restricted-orthogonal": "a dual is not trivial on the sum",
 }
 
 /// What the discs that use one quotient share: E(K), and G = E(K ⊗ Q₂).
 pub struct Elliptic<'a> {
     quotient: &'a Quotient<'a>,
     precision: u32,
+    logarithm: Logarithm,
     /// The logarithms of the γᵢ.
     generators: Vec<Ball<'static>>,
     local_points: Vec<LocalPoint>,
@@ -41,6 +46,8 @@ pub struct Elliptic<'a> {
 }
 
 struct LocalPoint {
+    /// X, in the basis of K's own order.
+    x: Element,
     class: SquareClass,
     logarithm: Ball<'static>,
 }
@@ -69,6 +76,7 @@ impl<'a> Elliptic<'a> {
         let local_points = each("local_points", &data.local_points, |point| {
             let [x, y] = point.each_ref().map(|c| algebra.read(c));
             Ok(LocalPoint {
+                x: embedding.apply(&x),
                 logarithm: logarithm.of_local(&embedding.apply(&x), &embedding.apply(&y))?,
                 class: algebra.class(&TWO, &descent_map(&Poly::linear(&x), algebra)?)?,
             })
@@ -80,37 +88,52 @@ impl<'a> Elliptic<'a> {
             selmer: selmer_classes(listed, quotient, data.whole_selmer)?,
             quotient,
             precision,
+            logarithm,
             generators,
             local_points,
         })
     }
 
-    pub fn check_disc(&self, spanning: &[Spanning], disc: &Disc) -> Result<()> {
+    pub fn check_disc(&self, data: &v2::Disc, disc: &Disc, primes: &Primes) -> Result<()> {
         let count = self.two_torsion + self.generators.len() + 1;
-        ensure!(spanning.len() == count, else WrongEntryCount { count });
-        let classes = each("spanning", spanning, |entry| {
-            let scaled = disc.direction.scaled(&entry.direction.0);
-            for (term, j) in disc.series(&scaled).zip(1..) {
-                let small = self.lattice.is_double(&term);
-                ensure!(small, else LargeTerm { j });
-            }
-            self.check_entry(entry, &scaled)
-        })?;
+        ensure!(data.spanning.len() == count, else WrongEntryCount { count });
+        let zero = Ball::exact(&disc.direction.integer(0), &TWO, self.precision);
+        let class = |entry| self.check_entry(entry, zero.clone(), disc);
+        let classes = each("spanning", &data.spanning, class)?;
         let found = Span::from_iter(&classes).dimension();
         ensure!(found == count, else DependentClasses { found, count });
 
-        let needed = self.two_torsion + 1 + self.quotient.group.rank.bound;
-        let found = Span::from_iter(classes.iter().chain(&self.selmer)).dimension();
+        let group = &self.quotient.group;
+        let together = |selmer: &[_]| Span::from_iter(classes.iter().chain(selmer)).dimension();
+        let (found, bound) = match &data.restricted {
+            None => (together(&self.selmer), group.rank.bound),
+            Some(restricted) => {
+                let rank = self.restricted_rank(restricted, &data.spanning, disc, primes);
+                let found = together(&whole_selmer_classes(group)?) + rank.at("restricted")?;
+                (found, group.rank.selmer_bound)
+            }
+        };
+        let needed = self.two_torsion + 1 + bound;
         ensure!(found >= needed, else SelmerTooSmall { found, needed });
         Ok(())
     }
 
-    /// Checks that log T − Σ aᵢ log γᵢ − λw is in 2L, and gives the class of T.
-    fn check_entry(&self, entry: &Spanning, direction: &Element) -> Result<SquareClass> {
+    /// Checks that `start` + log T − Σ aᵢ log γᵢ − λℓ is in 2L, and gives the class of T.
+    fn check_entry(
+        &self,
+        entry: &Spanning,
+        start: Ball<'static>,
+        disc: &Disc,
+    ) -> Result<SquareClass> {
+        let direction = disc.direction.scaled(&entry.direction.0);
+        for (term, j) in disc.series(&direction).zip(1..) {
+            let small = self.lattice.is_double(&term);
+            ensure!(small, else LargeTerm { j });
+        }
         let r = self.generators.len();
         ensure!(entry.coefficients.len() == r, else WrongLength { r });
         let exact = |x: &Element| Ball::exact(x, &TWO, self.precision);
-        let mut rest = exact(&direction.negated());
+        let mut rest = start - exact(&direction);
         let mut class = SquareClass::trivial();
         for &index in &entry.sum {
             let point = item(&self.local_points, index, "local point")?;
@@ -125,6 +148,39 @@ impl<'a> Elliptic<'a> {
         ensure!(holds, else FalseRelation);
         Ok(class)
     }
+
+    /// The rank of the pairing restricted to V, which the `spanning` entries span modulo 2G.
+    fn restricted_rank(
+        &self,
+        data: &Restricted,
+        spanning: &[Spanning],
+        disc: &Disc,
+        primes: &Primes,
+    ) -> Result<usize> {
+        let duals = Duals::check(data, self.quotient, primes)?;
+        let symbols = each("local_points", &self.local_points, |point| {
+            duals.at_point(&point.x)
+        })?;
+        let at_sum = |entry: &Spanning| {
+            entry
+                .sum
+                .iter()
+                .fold(Bits::new(), |sum, &i| sum ^ &symbols[i])
+        };
+        each("spanning", spanning, |entry| {
+            ensure!(at_sum(entry) == 0, else NotOrthogonal);
+            Ok(())
+        })?;
+        let half = Ball::exact(&disc.direction.order.constant((1, 2)), &TWO, self.precision);
+        let rows = each("classes", &data.classes, |class| {
+            let image = duals.at_class(class)?;
+            let logarithm = self.logarithm.of_local(&image.x, &image.y)?;
+            self.check_entry(&class.entry, logarithm * &half, disc)
+                .at("entry")?;
+            Ok(image.products ^ at_sum(&class.entry))
+        })?;
+        Ok(Span::from_iter(rows).dimension())
+    }
 }
 
 /// The classes at 2 of the generators, and of a basis of the pairing's radical or the whole space.
@@ -137,14 +193,19 @@ fn selmer_classes(data: &v2::Group, quotient: &Quotient, whole: bool) -> Result<
     let zetas = each("quartics", quartics, |q| zeta_class(q, algebra))?;
     if whole {
         ensure!(group.rank.bound == group.rank.selmer_bound, else PairingNotZero);
-        let (units, basis) = (algebra.unit_classes(&TWO)?, group.selmer.space.basis());
-        classes.extend(basis.iter().map(|class| apply(&units, class)));
+        classes.extend(whole_selmer_classes(group)?);
     } else if let Some(matrix) = &quotient.pairing {
         let all = Span::everything(zetas.len());
         let radical = all.kernel(|choice| apply(&matrix.rows, choice));
         classes.extend(radical.basis().iter().map(|choice| apply(&zetas, choice)));
     }
     Ok(classes)
+}
+
+fn whole_selmer_classes(group: &Group) -> Result<Vec<SquareClass>> {
+    let units = group.algebra.unit_classes(&TWO)?;
+    let basis = group.selmer.space.basis();
+    Ok(basis.mapped(|class| apply(&units, class)))
 }
 
 /// ζ = (4aφ + 3b² − 8ac)/3 as a polynomial in X, where φ = −3X − a₂ on E's cubic.

@@ -72,7 +72,7 @@ pub fn check(
         Elliptic::check(curve, data.precision, listed, on)
     })?;
     each("discs", data.discs.iter().zip(&discs), |(data, disc)| {
-        curves[data.curve].check_disc(&data.spanning, disc)
+        curves[data.curve].check_disc(data, disc, context.primes)
     })?;
     Sieve::new(source, twist, context).exhaust_from(open, &data.sieve)
 }

@@ -125,6 +125,9 @@ fn parse() -> CommandLine {
 pub fn main() -> ExitCode {
     terminal::install_hooks();
     let command = parse().command;
+    if let Some(cache) = super::cache::folder() {
+        crate::fields::units::keep_searches_in(cache.join("fields"));
+    }
     let exit = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command.run())) {
         Ok(Ok(exit)) => exit,
         Ok(Err(report)) => {

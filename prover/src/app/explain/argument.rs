@@ -138,6 +138,13 @@ fn discs(twist: &Twist, data: &TwoAdic, xs: &[Abscissa]) -> String {
             );
         }
     }
+    if let Some(xs) = over(&|disc| disc.restricted.is_some()) {
+        text += &format!(
+            " Over {xs}, some classes of the whole 2-Selmer group do lie in that direction. The pairing \
+             restricted at 2, which is new too, shows by reciprocity that no point there has such a class. \
+             It uses [T2] and [T8]."
+        );
+    }
     if let Some(xs) = over(&|disc| disc.slope.is_some()) {
         text += &format!(
             " Over {xs}, the point of $D$ has $y = 0$, so the direction of the disc comes from the \

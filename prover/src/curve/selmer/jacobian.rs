@@ -221,7 +221,7 @@ impl Jacobian {
     }
 
     /// For each component, the units whose product lies in this class of F(S,2).
-    pub(super) fn units(&self, class: &Bits) -> Vec<Bits> {
+    pub(crate) fn units(&self, class: &Bits) -> Vec<Bits> {
         let (mut selected, mut first) = (class.ones().peekable(), 0);
         let product = |component: &Component| {
             let (basis, mut product) = (&component.units.unramified, Bits::default());

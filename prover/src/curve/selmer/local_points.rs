@@ -6,6 +6,7 @@ use super::quadratic_points::QuadraticPoints;
 use super::{Jacobian, LocalImage, Point, real_abscissae};
 use crate::arith::unable::{Cancel, Unable};
 use crate::arith::{Bits, Echelon, Field, Poly};
+use crate::fields::idempotents::Idempotents;
 use crate::fields::{Element, NumberField, Place, PrimeIdeal, SquareClass};
 use rug::Integer;
 
@@ -68,7 +69,7 @@ pub fn image(jacobian: &Jacobian, place: &Place, cancel: &Cancel) -> Result<Loca
 
 /// The bits of a square class of F ⊗ Q_p that lie over one prime of K, and the dimension of the
 /// image there.
-fn share(jacobian: &Jacobian, prime: &PrimeIdeal) -> Result<(Bits, usize), Unable> {
+pub(super) fn share(jacobian: &Jacobian, prime: &PrimeIdeal) -> Result<(Bits, usize), Unable> {
     let (mut mask, mut primes_above) = (Bits::default(), 0);
     for component in &jacobian.components {
         let generator = component.embedding.apply(&prime.generator);
@@ -158,28 +159,13 @@ fn search(
 struct Glue<'a> {
     k: &'a NumberField,
     p: &'a Integer,
-    /// Entry j holds, for each prime, an element that is 1 there and 0 at the others modulo p^2ʲ.
-    idempotents: Vec<Vec<Element>>,
+    idempotents: Idempotents<'a>,
 }
 
 impl<'a> Glue<'a> {
     fn new(k: &'a NumberField, p: &'a Integer) -> Result<Self, Unable> {
-        // β is a multiple of 𝔮^e at each other prime, and β·τ^(e−1) is a unit at its own.
-        let parts: Vec<Element> = k
-            .primes_over(p)?
-            .iter()
-            .map(|prime| Element::integral(prime.split(&prime.beta).1))
-            .collect();
-        let total = parts.iter().fold(k.zero(), |sum, part| k.add(&sum, part));
-        let first = parts
-            .iter()
-            .filter_map(|part| Some(k.div(part, &total)?.truncate(p, 1)))
-            .collect();
-        Ok(Self {
-            k,
-            p,
-            idempotents: vec![first],
-        })
+        let idempotents = Idempotents::new(k, p)?;
+        Ok(Self { k, p, idempotents })
     }
 
     /// Ever better approximations to x at prime i, which lie near ∞ at the others. So there they
@@ -203,24 +189,9 @@ impl<'a> Glue<'a> {
         );
         (1..11).map(move |level| {
             // The idempotent needs more digits than the result, as it multiplies poles.
-            while self.idempotents.len() <= level + 3 {
-                let digits = 1 << self.idempotents.len();
-                let newton = |e: &Element| {
-                    k.mul(&k.square(e), &k.sub(&k.small(3), &k.times(2, e)))
-                        .truncate(p, digits)
-                };
-                self.idempotents.push(
-                    self.idempotents[self.idempotents.len() - 1]
-                        .iter()
-                        .map(newton)
-                        .collect(),
-                );
-            }
-            k.add(
-                &far,
-                &k.mul(&self.idempotents[level + 3][i], &k.sub(x, &far)),
-            )
-            .truncate(p, 1 << level)
+            let idempotent = &self.idempotents.at_level(level + 3)[i];
+            k.add(&far, &k.mul(idempotent, &k.sub(x, &far)))
+                .truncate(p, 1 << level)
         })
     }
 }

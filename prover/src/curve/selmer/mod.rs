@@ -7,6 +7,7 @@ mod jacobian;
 mod local_points;
 mod quadratic_points;
 mod real_points;
+mod relaxed;
 mod scalars;
 mod sextic_points;
 mod subgroup;
@@ -64,7 +65,10 @@ struct Space {
 }
 
 impl Space {
-    fn within(jacobian: &Jacobian, local_images: &[LocalImage]) -> Result<Self, Unable> {
+    fn within<'a>(
+        jacobian: &Jacobian,
+        local_images: impl IntoIterator<Item = &'a LocalImage>,
+    ) -> Result<Self, Unable> {
         // On a sextic, one more coordinate stands for the degree.
         let degree_bit = jacobian.unramified_dimension();
         let width = degree_bit + usize::from(jacobian.is_sextic());

@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Atlas {
     pub algebra: CubicAlgebra,
     twist: Twist,
-    /// For each class of the Selmer group's basis, the units of each component that make it up.
+    /// For each class of the basis, the units of each component that make it up.
     products: Vec<Vec<Bits>>,
     /// Their small representatives.
     basis: BTreeMap<usize, Class>,
@@ -22,13 +22,17 @@ pub struct Atlas {
 }
 
 impl Atlas {
+    /// For the classes of the Selmer group.
     pub fn new(curve: &Jacobian, selmer: &Selmer) -> Result<Self, Unable> {
-        let algebra = CubicAlgebra::new(curve, selmer.dimension())?;
+        Self::spanned_by(curve, &selmer.basis)
+    }
+
+    /// For the span of at most 64 classes of F(S, 2).
+    pub fn spanned_by(curve: &Jacobian, basis: &[Bits]) -> Result<Self, Unable> {
+        let algebra = CubicAlgebra::new(curve, basis.len())?;
         Ok(Self {
             twist: Twist::new(&algebra, curve.twist.clone())?,
-            products: (0..selmer.dimension())
-                .map(|i| selmer.units(curve, 1 << i))
-                .collect(),
+            products: basis.iter().map(|class| curve.units(class)).collect(),
             basis: BTreeMap::new(),
             coverings: BTreeMap::new(),
             algebra,
@@ -48,11 +52,11 @@ impl Atlas {
         )?;
         let build = |class: u64| {
             cancel.check()?;
-            Ok((
-                class,
-                self.product(class)
-                    .and_then(|class| Covering::new(&self.algebra, &self.twist, &class)),
-            ))
+            let new = |class| Covering::new(&self.algebra, &self.twist, &class, cancel);
+            match self.product(class).and_then(new) {
+                Err(Unable::Time) => Err(Unable::Time),
+                built => Ok((class, built)),
+            }
         };
         let built: Vec<_> = missing
             .into_par_iter()
@@ -71,7 +75,13 @@ impl Atlas {
             .map_err(Unable::clone)
     }
 
-    fn reduce_basis(&mut self, support: u64, cancel: &Cancel) -> Result<(), Unable> {
+    /// An element of F in a class, as a polynomial in the algebra's e.
+    pub fn element(&mut self, class: u64, cancel: &Cancel) -> Result<Poly<Element>, Unable> {
+        self.reduce_basis(class, cancel)?;
+        Ok(self.product(class)?.inverse)
+    }
+
+    pub fn reduce_basis(&mut self, support: u64, cancel: &Cancel) -> Result<(), Unable> {
         let missing: Vec<usize> = Bits::from(support)
             .ones()
             .filter(|i| !self.basis.contains_key(i))

@@ -8,7 +8,7 @@ use super::cubic_algebra::{CubicAlgebra, SharedPrime};
 use super::local::Completion;
 use super::quartic::{Plane, Quartic, determinant};
 use crate::arith::matrix::Matrix;
-use crate::arith::unable::{OrUnable, Unable};
+use crate::arith::unable::{Cancel, OrUnable, Unable};
 use crate::arith::{Field, Poly};
 use crate::fields::embeddings::place_weight;
 use crate::fields::lattice::{Lattice, Metric, clear_denominators};
@@ -64,9 +64,14 @@ pub struct Covering {
 }
 
 impl Covering {
-    pub fn new(algebra: &CubicAlgebra, twist: &Twist, class: &Class) -> Result<Self, Unable> {
+    pub fn new(
+        algebra: &CubicAlgebra,
+        twist: &Twist,
+        class: &Class,
+        cancel: &Cancel,
+    ) -> Result<Self, Unable> {
         let k = &*algebra.base;
-        let conic = conic::parametrise(algebra, class)?;
+        let conic = conic::parametrise(algebra, class, cancel)?;
         let (quartic, metric) = (conic.quartic.scale(&twist.d, k), metric(k, &conic.forms));
         let coordinates = clear_denominators(conic.generators.as_flattened());
         let rows = coordinates
@@ -181,10 +186,9 @@ fn minimise(
     };
     let first = &vectors[least(vectors.as_flattened()) / 2];
     let second = &vectors[least(&against(first))];
-    let disc = completion
-        .median(&quartic.in_basis(first, second, k))
-        .or_unable("a covering has no local point")?;
-    if disc.depth > 0 {
+    // A dual of the restricted pairing may have no point over 2.
+    let median = completion.median(&quartic.in_basis(first, second, k));
+    if let Some(disc) = median.filter(|disc| disc.depth > 0) {
         let [x, z] = disc.point(0, k);
         let centre = [0, 1].map(|i| k.add(&k.mul(&x, &first[i]), &k.mul(&z, &second[i])));
         lattice.deepen(k, prime, &against(&centre), disc.depth);

@@ -1,5 +1,6 @@
 //! F = K[X]/c, both as a product of number fields and as a space of dimension 3 over K.
 
+use super::conic::Characters;
 use crate::arith::matrix::transpose;
 use crate::arith::poly::QuotientRing;
 use crate::arith::unable::{OrUnable, Unable};
@@ -14,7 +15,7 @@ use g2cert_pari::call;
 use num_complex::Complex64;
 use rug::Integer;
 use std::ops::{Deref, Range};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The coefficients of 1, e and e².
 pub type Vector = [Element; 3];
@@ -78,6 +79,7 @@ struct Extension {
 pub struct CubicAlgebra {
     pub base: Arc<NumberField>,
     pub base_rounding: Rounding,
+    base_characters: OnceLock<Result<Characters, Unable>>,
     /// c: monic, integral, and with a discriminant that is a unit outside S.
     pub cubic: Poly<Element>,
     pub components: Vec<Component>,
@@ -124,6 +126,7 @@ impl CubicAlgebra {
                 .or_unable("the components do not make up F")?,
             from_relative,
             base_rounding: Rounding::new(&base),
+            base_characters: OnceLock::new(),
             base_primes: SharedPrime::all_over(&base, bad_primes)?,
             extensions: extensions(&base, &components)?,
             bad_primes: Vec::new(),
@@ -199,6 +202,14 @@ impl CubicAlgebra {
         })
     }
 
+    /// They are found when a conic first needs the sieve.
+    pub fn base_characters(&self) -> Result<&Characters, Unable> {
+        let characters = self
+            .base_characters
+            .get_or_init(|| Characters::new(&self.base));
+        characters.as_ref().map_err(Unable::clone)
+    }
+
     /// [F : Q].
     pub fn degree(&self) -> usize {
         3 * self.base.degree()
@@ -235,6 +246,17 @@ impl CubicAlgebra {
 
     pub fn ring(&self) -> QuotientRing<'_, NumberField> {
         QuotientRing::new(&*self.base, &self.cubic).expect("the cubic is monic")
+    }
+
+    /// The coefficients of e² in an element times 1, e, e², ….
+    pub fn moments(&self, element: &Poly<Element>, count: usize) -> Vec<Element> {
+        let (k, ring) = (&*self.base, self.ring());
+        let times_root = |x: &Poly<Element>| {
+            let shifted = [k.zero()].into_iter().chain(x.iter().cloned());
+            Some(ring.reduce(&Poly::new(shifted, k)))
+        };
+        let multiples = std::iter::successors(Some(element.clone()), times_root);
+        multiples.take(count).map(|x| x.coefficient(2, k)).collect()
     }
 
     /// An integer of F in terms of e.

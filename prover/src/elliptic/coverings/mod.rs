@@ -8,6 +8,7 @@ mod class;
 mod conic;
 mod covering;
 mod cubic_algebra;
+mod duals;
 mod local;
 mod pairing;
 mod quartic;
@@ -17,6 +18,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use duals::{Duals, MatrixProof};
 pub use table::PairingProof;
 
 use super::quartic_search::Search;
@@ -30,7 +32,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use table::Table;
 
-/// The residue fields of the local analysis, and the search, serve no larger K.
+/// The search serves no larger K.
 pub(crate) const MAX_DEGREE: usize = 5;
 /// Searching this many candidates costs less than building the covering.
 pub const FIRST_EFFORT: u64 = 1 << 18;
@@ -61,7 +63,7 @@ pub struct Coverings {
 }
 
 /// Those of the classes that are independent of the known ones and of those before them.
-fn complement(known: &[u64], classes: impl IntoIterator<Item = u64>) -> Vec<u64> {
+pub(crate) fn complement(known: &[u64], classes: impl IntoIterator<Item = u64>) -> Vec<u64> {
     let mut span: Echelon = known.iter().map(|&class| class.into()).collect();
     classes
         .into_iter()
@@ -214,7 +216,8 @@ impl Coverings {
                 .chain(sums)
                 .take(MAX_CLASSES)
                 .collect();
-            if classes.len() < 2 || !self.search_round(&needed, FIRST_EFFORT, cancel)? {
+            let is_searched = classes.len() >= 2 && self.curve.base.degree() <= MAX_DEGREE;
+            if !is_searched || !self.search_round(&needed, FIRST_EFFORT, cancel)? {
                 return self.pair_complement(&known, cancel);
             }
         }

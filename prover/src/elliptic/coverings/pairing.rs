@@ -41,6 +41,7 @@ pub struct Operand {
 pub struct Value {
     pub is_minus_one: bool,
     pub primes: BTreeSet<Integer>,
+    pub gamma: Poly<Element>,
 }
 
 /// Adds the primes of a nonzero number. Those already there save most of the factoring.
@@ -165,14 +166,18 @@ impl Resolvent {
         Ok(Value {
             is_minus_one,
             primes,
+            gamma,
         })
     }
 }
 
 impl Operand {
     /// Finds points at the places where the checker asks whether the quartic is locally soluble.
-    pub fn show_soluble(&mut self, k: &NumberField) -> Result<(), Unable> {
-        let sites = Site::all_over(k, &self.denominator_primes)?;
+    /// A dual needs none over 2.
+    pub fn show_soluble(&mut self, k: &NumberField, is_dual: bool) -> Result<(), Unable> {
+        let mut primes = self.denominator_primes.clone();
+        primes.retain(|p| !(is_dual && *p == 2));
+        let sites = Site::all_over(k, &primes)?;
         sites
             .iter()
             .try_for_each(|site| self.witnesses.evaluate(k, site, &Poly::one(k)).map(drop))

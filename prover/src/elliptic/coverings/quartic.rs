@@ -51,6 +51,22 @@ impl Quartic {
         ]
     }
 
+    /// Whether the points over x have an image of order 1 or 2.
+    pub fn is_ramified_at(&self, x: &Element, k: &NumberField) -> bool {
+        let [a, b, c, d, _] = &self
+            .in_basis(&[x.clone(), k.one()], &[k.one(), k.zero()], k)
+            .0;
+        let sextic = k.sum_of_products(&[(1, &[b, b, b]), (-4, &[a, b, c]), (8, &[a, a, d])]);
+        k.is_zero(a) || k.is_zero(&sextic)
+    }
+
+    /// The X on Y² = cubic(X) of the image of the points over x, unless the quartic vanishes there.
+    pub fn abscissa(&self, x: &Element, cubic: &Poly<Element>, k: &NumberField) -> Option<Element> {
+        let moved = self.in_basis(&[x.clone(), k.one()], &[k.one(), k.zero()], k);
+        let ratio = k.div(&moved.hessian(k)[0], &moved.0[0])?;
+        Some(k.sub(&ratio, &k.times(4, &cubic[2])).scale(&(1, 12).into()))
+    }
+
     /// The image of a point on Y² = cubic(X), which has the quartic's invariants.
     pub fn image(
         &self,

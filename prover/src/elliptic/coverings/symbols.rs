@@ -6,6 +6,7 @@ use super::quartic::Quartic;
 use super::real::real_candidates;
 use crate::arith::unable::{OrUnable, Unable};
 use crate::arith::{Bits, Echelon, Field, Poly};
+use crate::fields::idempotents::Idempotents;
 use crate::fields::{Element, NumberField, PrimeIdeal};
 use rug::{Integer, Rational};
 use std::collections::BTreeSet;
@@ -14,6 +15,8 @@ use std::collections::BTreeSet;
 const MAX_PLAIN_TRIALS: i64 = 200;
 /// The rarest class of norms is met about once in a few hundred trials.
 const MAX_NORM_TRIALS: usize = 20_000;
+/// A point over 2 is glued from those at the primes modulo 2 to the power 2 to this.
+const GLUE_LEVEL: usize = 9;
 
 /// A place of K. The complex ones never count.
 pub enum Site {
@@ -67,6 +70,45 @@ impl Witnesses {
 
     pub fn abscissae(&self) -> impl Iterator<Item = &Element> {
         self.points.iter().map(|point| &point.x)
+    }
+
+    /// The x of a point that is defined at every prime over 2, and whose image on E is not of
+    /// order 2. It comes first from then on, so that `evaluate` takes it there.
+    pub fn point_over_two(&mut self, k: &NumberField) -> Result<Element, Unable> {
+        let (two, polynomial) = (Integer::from(2), self.quartic.polynomial(k));
+        let sites: Vec<Site> = SharedPrime::all_over(k, [&two])?
+            .into_iter()
+            .map(Site::Finite)
+            .collect();
+        let fits = |point: &LocalPoint| {
+            let is_defined = |site: &Site| site.is_square(k, &point.value) == Ok(true);
+            sites.iter().all(is_defined) && !self.quartic.is_ramified_at(&point.x, k)
+        };
+        if let Some(point) = self.points.first().filter(|point| fits(point)) {
+            return Ok(point.x.clone());
+        }
+        let first = |site| {
+            candidates(k, site, &self.quartic)?
+                .last()
+                .or_unable("a disc is empty")
+        };
+        let parts = sites.iter().map(first).collect::<Result<Vec<_>, _>>()?;
+        let glued = Idempotents::new(k, &two)?.glue(&parts, GLUE_LEVEL);
+        let approximations = (1..1 << (GLUE_LEVEL - 1)).map(|digits| {
+            // The last term keeps a special point from coming back.
+            let x = k.add(
+                &glued.truncate(&two, digits),
+                &k.integer(&(Integer::from(1) << digits)),
+            );
+            let value = polynomial.evaluate(&x, k);
+            LocalPoint { x, value }
+        });
+        let point = approximations
+            .into_iter()
+            .find(fits)
+            .or_unable("no point over 2 was found on a quartic")?;
+        self.points.insert(0, point);
+        Ok(self.points[0].x.clone())
     }
 
     /// The value of a nonzero quadratic at the first local point where it does not vanish.

@@ -1,13 +1,14 @@
 //! The values of the pairing on one Selmer group, and their part of the certificate.
 
 use super::atlas::Atlas;
+use super::duals::MatrixProof;
 use super::pairing::{Operand, Resolvent, Value};
 use super::quartic::Quartic;
 use crate::arith::unable::{Cancel, OrUnable, Unable};
 use crate::arith::{Field, Poly};
 use crate::curve::algebra::Factor;
 use crate::curve::selmer::Jacobian;
-use crate::fields::Element;
+use crate::fields::{Element, NumberField};
 use g2cert_check::certificate::{self, Int};
 use rug::Integer;
 use std::collections::{BTreeMap, BTreeSet};
@@ -59,16 +60,15 @@ impl Table {
         })
     }
 
-    /// The pairing's matrix on independent classes, a word for each row.
-    pub fn matrix(
+    /// Computes the values of those of the pairs that are still missing.
+    pub fn compute(
         &mut self,
         atlas: &mut Atlas,
-        classes: &[u64],
+        pairs: &[[u64; 2]],
         cancel: &Cancel,
-    ) -> Result<Vec<u64>, Unable> {
-        let missing: Vec<[u64; 2]> = pairs(classes)
-            .filter(|pair| !self.entries.contains_key(pair))
-            .collect();
+    ) -> Result<(), Unable> {
+        let mut missing = pairs.to_vec();
+        missing.retain(|pair| !self.entries.contains_key(pair));
         atlas.build(
             &missing
                 .iter()
@@ -94,6 +94,17 @@ impl Table {
                 },
             );
         }
+        Ok(())
+    }
+
+    /// The pairing's matrix on independent classes, a word for each row.
+    pub fn matrix(
+        &mut self,
+        atlas: &mut Atlas,
+        classes: &[u64],
+        cancel: &Cancel,
+    ) -> Result<Vec<u64>, Unable> {
+        self.compute(atlas, &Vec::from_iter(pairs(classes)), cancel)?;
         let entry = |i: usize, j: usize| {
             i != j
                 && self.entries[&[i.min(j), i.max(j)].map(|i| classes[i])]
@@ -116,6 +127,72 @@ impl Table {
         }
     }
 
+    fn operand(&mut self, atlas: &Atlas, class: u64) -> Result<&mut Operand, Unable> {
+        let operand = self.take_operand(atlas, class)?;
+        Ok(self.operands.entry(class).or_insert(operand))
+    }
+
+    /// Fixes the point T that a class uses over 2, whenever it is q₁ from now on.
+    pub fn point_over_two(
+        &mut self,
+        atlas: &mut Atlas,
+        class: u64,
+        cancel: &Cancel,
+    ) -> Result<Element, Unable> {
+        atlas.build(&[class], cancel)?;
+        self.operand(atlas, class)?
+            .witnesses
+            .point_over_two(&atlas.algebra.base)
+    }
+
+    /// Whether a computed value is −1. It must be taken at T.
+    pub fn restricted_value(&self, pair: &[u64; 2], k: &NumberField) -> Result<bool, Unable> {
+        let value = &self.entries[pair].value;
+        let t = self.operands[&pair[0]].witnesses.abscissae().next();
+        let is_taken = t.is_some_and(|t| !k.is_zero(&value.gamma.evaluate(t, k)));
+        is_taken
+            .then_some(value.is_minus_one)
+            .or_unable("γ vanishes at T")
+    }
+
+    /// The certificate of the computed values of classes against duals.
+    pub fn prove_restricted(
+        &mut self,
+        atlas: &Atlas,
+        classes: &[u64],
+        duals: &[u64],
+        factor: &Factor,
+    ) -> Result<MatrixProof, Unable> {
+        let (k, mut primes) = (&*factor.field, BTreeSet::new());
+        let mut spell = |class: u64, is_dual: bool| {
+            let operand = self.operand(atlas, class)?;
+            operand.show_soluble(k, is_dual)?;
+            primes.extend(operand.denominator_primes.iter().cloned());
+            Ok::<_, Unable>(covering(operand, factor))
+        };
+        let coverings = classes
+            .iter()
+            .map(|&class| spell(class, false))
+            .collect::<Result<Vec<_>, _>>()?;
+        let dual_coverings = duals
+            .iter()
+            .map(|&dual| spell(dual, true))
+            .collect::<Result<_, _>>()?;
+        let mut tangent = |pair: [u64; 2]| {
+            let value = &self.entries[&pair].value;
+            primes.extend(value.primes.iter().cloned());
+            [2, 1, 0].map(|i| factor.algebraic(&value.gamma.coefficient(i, k)))
+        };
+        let tangents = classes
+            .iter()
+            .map(|&class| duals.iter().map(|&dual| tangent([class, dual])).collect());
+        Ok(MatrixProof {
+            classes: coverings.into_iter().zip(tangents).collect(),
+            duals: dual_coverings,
+            primes,
+        })
+    }
+
     /// The certificate of the matrix on independent classes.
     pub fn prove(
         &mut self,
@@ -127,14 +204,21 @@ impl Table {
         atlas.build(classes, cancel)?;
         self.matrix(atlas, classes, cancel)?;
         for &class in classes {
-            let mut operand = self.take_operand(atlas, class)?;
-            let shown = operand.show_soluble(&factor.field);
-            self.operands.insert(class, operand);
-            shown?;
+            self.operand(atlas, class)?
+                .show_soluble(&factor.field, false)?;
         }
         let operands: Vec<&Operand> = classes.iter().map(|class| &self.operands[class]).collect();
         let entries: Vec<&Entry> = pairs(classes).map(|pair| &self.entries[&pair]).collect();
         Ok(assemble(classes, &operands, &entries, factor))
+    }
+}
+
+fn covering(Operand { witnesses, .. }: &Operand, factor: &Factor) -> certificate::Covering {
+    let algebraic = |a: &Element| factor.algebraic(a);
+    certificate::Covering {
+        quartic: witnesses.quartic.0.each_ref().map(algebraic),
+        local_points: witnesses.abscissae().map(algebraic).collect(),
+        norms: witnesses.norms.iter().map(algebraic).collect(),
     }
 }
 
@@ -145,11 +229,6 @@ fn assemble(
     factor: &Factor,
 ) -> PairingProof {
     let (k, algebraic) = (&*factor.field, |a: &Element| factor.algebraic(a));
-    let covering = |Operand { witnesses, .. }: &Operand| certificate::Covering {
-        quartic: witnesses.quartic.0.each_ref().map(algebraic),
-        local_points: witnesses.abscissae().map(algebraic).collect(),
-        norms: witnesses.norms.iter().map(algebraic).collect(),
-    };
     let pair = |entry: &Entry| certificate::Pair {
         third: entry.third.0.each_ref().map(algebraic),
         root: [0, 1, 2].map(|i| algebraic(&entry.root.coefficient(i, k))),
@@ -163,7 +242,10 @@ fn assemble(
         .collect();
     PairingProof {
         pairing: certificate::Pairing {
-            quartics: operands.iter().copied().map(covering).collect(),
+            quartics: operands
+                .iter()
+                .map(|operand| covering(operand, factor))
+                .collect(),
             pairs: entries.iter().copied().map(pair).collect(),
             primes: primes.iter().cloned().map(Int).collect(),
         },

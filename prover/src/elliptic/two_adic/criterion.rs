@@ -4,13 +4,17 @@ use super::disc::{Branch, Span};
 use super::dyadic::{content, divisibility, power_of_two, truncate};
 use super::logarithms::{LocalGroup, LocalPoint};
 use super::model::DyadicModel;
-use crate::arith::unable::{OrUnable, Unable};
+use super::restricted::Restriction;
+use crate::arith::bits::kernel;
+use crate::arith::unable::{Cancel, OrUnable, Unable};
 use crate::arith::{Bits, Field};
 use crate::curve::Abscissa;
 use crate::curve::algebra::Factor;
 use crate::curve::selmer::{Jacobian, Point, Selmer};
-use crate::fields::{Place, SquareClass};
-use g2cert_check::certificate::v2::{Disc, DyadicCurve};
+use crate::elliptic::coverings::{Duals, complement};
+use crate::fields::{Element, Place, SquareClass};
+use g2cert_check::certificate::v2::{Algebraic, Disc, DyadicCurve};
+use std::collections::BTreeMap;
 
 /// What is known of a twist's elliptic curve E over K.
 pub struct KnownCurve<'a> {
@@ -28,6 +32,8 @@ pub(crate) struct DyadicQuotient {
     pub(super) group: LocalGroup,
     /// Whether Sel′ is the whole Selmer group, and no quartics are to show its classes.
     pub whole_selmer: bool,
+    /// What the restricted pairing made of the discs on which it was tried.
+    pub restrictions: BTreeMap<Abscissa, Result<Restriction, Unable>>,
 }
 
 /// The criterion on one quotient.
@@ -40,6 +46,7 @@ pub(crate) struct Criterion<'a> {
 pub(crate) struct ClearedDisc {
     branch: Branch,
     span: Span,
+    restriction: Option<Restriction>,
     /// The least n that confines a point to it.
     pub depth: i64,
 }
@@ -49,6 +56,7 @@ impl DyadicQuotient {
         Ok(Self {
             group: known.local_group()?,
             whole_selmer,
+            restrictions: BTreeMap::new(),
         })
     }
 }
@@ -59,32 +67,74 @@ impl Criterion<'_> {
         let (known, group) = (&self.known, &self.dyadic.group);
         let branch = Branch::new(known.factor, &known.curve.twist, model, x)?;
         let span = Span::new(group, &branch.direction)?;
-        if !known.has_nothing_new_in(&span, group)? {
-            return Err(Unable::failed(
-                "a class without a point passes the test at 2",
-            ));
-        }
+        let restriction = match known.has_nothing_new_in(&span, group)? {
+            true => None,
+            false => {
+                let tried = self.dyadic.restrictions.get(x);
+                Some(
+                    tried
+                        .or_unable("a class without a point passes the test at 2")?
+                        .clone()?,
+                )
+            }
+        };
+        let further = restriction.as_ref().map_or(&[][..], |found| &found.entries);
         Ok(ClearedDisc {
-            depth: span.depth(&known.factor.field, group, &branch)?,
+            depth: span.depth(&known.factor.field, group, &branch, further)?,
             branch,
             span,
+            restriction,
         })
+    }
+
+    /// What the restricted pairing needs for all the discs.
+    pub fn duals(&self, cancel: &Cancel) -> Result<Duals, Unable> {
+        let group = &self.dyadic.group;
+        let points: Vec<_> = group
+            .points
+            .iter()
+            .map(|point| &point.x)
+            .zip(&group.classes)
+            .collect();
+        Duals::new(self.known.curve, self.known.selmer, &points, cancel)
+    }
+
+    /// Tries the restricted pairing on the disc over x. `known` are the classes of the known points.
+    pub fn restrict(
+        &self,
+        model: &DyadicModel,
+        x: &Abscissa,
+        known: &[u64],
+        duals: &mut Duals,
+        cancel: &Cancel,
+    ) -> Result<Restriction, Unable> {
+        let (curve, group) = (&self.known, &self.dyadic.group);
+        let branch = Branch::new(curve.factor, &curve.curve.twist, model, x)?;
+        let span = Span::new(group, &branch.direction)?;
+        let classes = complement(known, curve.classes_in(&span)?);
+        Restriction::new(curve, group, &span, [&classes, known], duals, cancel)
     }
 
     /// What takes the points so far into the formal group that these discs' relations show.
     pub(super) fn multiplier<'a>(
         &self,
-        discs: impl Iterator<Item = &'a ClearedDisc>,
+        discs: impl Iterator<Item = &'a ClearedDisc> + Clone,
     ) -> Result<i64, Unable> {
         let group = &self.dyadic.group;
-        let entries = discs.flat_map(|disc| &disc.span.entries);
+        let restrictions = discs.clone().flat_map(|disc| &disc.restriction);
+        let further = restrictions.clone().flat_map(|found| &found.entries);
+        let entries = discs.flat_map(|disc| &disc.span.entries).chain(further);
         let pole = -content(entries.flat_map(|entry| &entry.coefficients).map(|a| &a.0)).min(0);
         let global = group
             .generators
             .iter()
             .map(|x| x.logarithm.doublings_for(3 + pole));
         let local = group.points.iter().map(|x| x.logarithm.doublings_for(3));
-        let doublings = global.chain(local).max().unwrap_or(0);
+        // These logarithms are halved.
+        let images = restrictions
+            .flat_map(|found| &found.images)
+            .map(|x| x.logarithm.doublings_for(4));
+        let doublings = global.chain(local).chain(images).max().unwrap_or(0);
         let multiplier = (group.odd_multiplier * power_of_two(doublings))
             .numer()
             .to_i64();
@@ -93,9 +143,8 @@ impl Criterion<'_> {
 
     pub(super) fn part(&self, quotient: usize, multiplier: i64, precision: u32) -> DyadicCurve {
         let group = &self.dyadic.group;
-        let local_point = |point: &LocalPoint| {
-            let y = truncate(&point.y, divisibility(&point.y) + i64::from(precision));
-            [&point.x, &y].map(|c| self.known.factor.algebraic(c))
+        let local_point = |LocalPoint { x, y, .. }: &LocalPoint| {
+            [self.known.factor.algebraic(x), self.ordinate(y, precision)]
         };
         DyadicCurve {
             quotient,
@@ -106,7 +155,18 @@ impl Criterion<'_> {
         }
     }
 
-    pub(super) fn disc_part(&self, disc: &ClearedDisc, curve: usize, position: Vec<i64>) -> Disc {
+    fn ordinate(&self, y: &Element, precision: u32) -> Algebraic {
+        let digits = divisibility(y) + i64::from(precision);
+        self.known.factor.algebraic(&truncate(y, digits))
+    }
+
+    pub(super) fn disc_part(
+        &self,
+        disc: &ClearedDisc,
+        curve: usize,
+        position: Vec<i64>,
+        precision: u32,
+    ) -> Disc {
         let factor = self.known.factor;
         Disc {
             position,
@@ -118,6 +178,10 @@ impl Criterion<'_> {
                 .as_ref()
                 .map(|slope| factor.algebraic(slope)),
             spanning: disc.span.entries.clone(),
+            restricted: disc
+                .restriction
+                .as_ref()
+                .map(|found| found.part(|y| self.ordinate(y, precision))),
         }
     }
 }
@@ -139,6 +203,20 @@ impl KnownCurve<'_> {
             .iter()
             .filter(|class| classes.insert(&local(class)));
         Ok(outside.count() + group.generators.len() + self.selmer.two_torsion >= self.kernel.len())
+    }
+
+    /// A basis of the Selmer classes that fall into the span.
+    fn classes_in(&self, span: &Span) -> Result<Vec<u64>, Unable> {
+        let basis = self
+            .selmer
+            .basis_classes(self.curve, &Place::Prime(2.into()))?;
+        let all: Vec<Bits> = (0..basis.len()).map(Bits::unit).collect();
+        let outside = |class: &Bits| {
+            SquareClass::product(class, &basis)
+                .modulo(&span.classes)
+                .into()
+        };
+        Ok(kernel(&all, outside).iter().map(Bits::word).collect())
     }
 
     /// G, from the points that span the local image at 2.

@@ -2,6 +2,7 @@
 
 use crate::arith::Field;
 use crate::arith::unable::{OrUnable, Unable};
+use crate::fields::idempotents::Idempotents;
 use crate::fields::{Element, NumberField, PrimeIdeal};
 use rug::{Integer, Rational};
 
@@ -111,19 +112,12 @@ impl Dyadic<'_> {
     /// Rough roots at all the primes over 2, glued together.
     fn first_digits_of_sqrt(&self, a: &Element) -> Result<Element, Unable> {
         let primes = self.field.primes_over(&2.into())?;
-        let mut root = self.zero();
-        for (i, prime) in primes.iter().enumerate() {
-            let others = primes.iter().enumerate().filter(|&(j, _)| j != i);
-            let product = others.fold(self.one(), |x, (_, other)| self.mul(&x, &other.generator));
-            // A high power is close to 1 at this prime, and close to 0 at the others.
-            let mut idempotent = self.pow(&product, (1 << prime.f) - 1);
-            for _ in 0..12 {
-                idempotent = truncate(&self.square(&idempotent), COARSE.into());
-            }
-            let rough = rough_sqrt(self.field, prime, a).or_unable("a local point is not one")?;
-            root = self.add(&root, &self.mul(&rough, &idempotent));
-        }
-        Ok(root)
+        let rough = primes.iter().map(|prime| rough_sqrt(self.field, prime, a));
+        let rough: Vec<Element> = rough
+            .collect::<Option<_>>()
+            .or_unable("a local point is not one")?;
+        let glued = Idempotents::new(self.field, &2.into())?.glue(&rough, COARSE.ilog2() as usize);
+        Ok(self.round(glued))
     }
 }
 

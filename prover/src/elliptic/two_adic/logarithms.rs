@@ -20,14 +20,14 @@ const ORDINATE_PRECISION: u32 = 3072;
 const ACCURACY: i64 = 96;
 
 /// A point of G whose abscissa is in K.
+#[derive(Clone)]
 pub struct LocalPoint {
     pub x: Element,
     pub y: Element,
-    /// Its square class at the primes over 2.
-    pub(crate) class: SquareClass,
     pub logarithm: Logarithm,
 }
 
+#[derive(Clone)]
 pub struct Logarithm {
     pub value: Element,
     /// The doublings after which the odd multiple has 1/X ∈ 2O and z ∈ 4O.
@@ -44,6 +44,8 @@ pub struct Generator {
 pub struct LocalGroup {
     /// A basis of G/2G. The logarithms of the first [K : Q] are a basis of the lattice L.
     pub points: Vec<LocalPoint>,
+    /// Their square classes at the primes over 2.
+    pub(crate) classes: Vec<SquareClass>,
     pub generators: Vec<Generator>,
     /// It kills the odd torsion of G.
     pub odd_multiplier: i64,
@@ -60,6 +62,23 @@ impl Logarithm {
     }
 }
 
+impl LocalPoint {
+    /// One of the points with this abscissa. `odd` kills the odd torsion of G.
+    fn new(
+        field: &NumberField,
+        cubic: &Poly<Element>,
+        odd: i64,
+        x: Element,
+    ) -> Result<Self, Unable> {
+        let [k, finer] =
+            &[PRECISION, ORDINATE_PRECISION].map(|precision| Dyadic { field, precision });
+        let y = finer.sqrt(&cubic.evaluate(&x, field))?;
+        let logarithm = logarithm(&Cantor { k, f: cubic }, odd, &Divisor::point(&x, &y, k));
+        let logarithm = logarithm.or_unable("a local point has no logarithm")?;
+        Ok(Self { x, y, logarithm })
+    }
+}
+
 impl LocalGroup {
     /// `local_points` are the abscissae of a basis of G/2G, with their classes.
     pub fn new(
@@ -72,25 +91,18 @@ impl LocalGroup {
             field,
             precision: PRECISION,
         };
-        let finer = Dyadic {
-            precision: ORDINATE_PRECISION,
-            ..*k
-        };
         let curve = Cantor { k, f: cubic };
         let odd_multiplier = odd_exponent(field, cubic)?;
         let logarithm = |point: &Divisor<Element>| logarithm(&curve, odd_multiplier, point);
         let mut points = Vec::new();
         for (x, class) in local_points {
-            let y = finer.sqrt(&cubic.evaluate(x, field))?;
-            points.push(LocalPoint {
-                logarithm: logarithm(&Divisor::point(x, &y, k))
-                    .or_unable("a local point has no logarithm")?,
-                x: x.clone(),
-                y,
-                class: class.clone(),
-            });
+            points.push((
+                LocalPoint::new(field, cubic, odd_multiplier, x.clone())?,
+                class.clone(),
+            ));
         }
         move_basis_to_front(&mut points, field.degree());
+        let (points, classes): (Vec<_>, Vec<_>) = points.into_iter().unzip();
         let basis = points.iter().take(field.degree());
         let rows = basis.map(|point| point.logarithm.value.coordinates());
         let generators = generators.iter().enumerate().filter_map(|(index, point)| {
@@ -102,8 +114,19 @@ impl LocalGroup {
                 .or_unable("the local points do not span")?,
             generators: generators.collect(),
             points,
+            classes,
             odd_multiplier,
         })
+    }
+
+    /// One of the points with this abscissa.
+    pub fn point(
+        &self,
+        field: &NumberField,
+        cubic: &Poly<Element>,
+        x: Element,
+    ) -> Result<LocalPoint, Unable> {
+        LocalPoint::new(field, cubic, self.odd_multiplier, x)
     }
 
     /// The coordinates of an element of K ⊗ Q₂ in the basis of L.
@@ -173,8 +196,8 @@ fn logarithm(curve: &Cantor<Dyadic>, odd: i64, point: &Divisor<Element>) -> Opti
 }
 
 /// Elimination over Z₂: a pivot of least valuation leaves the other rows integral multiples of it.
-fn move_basis_to_front(points: &mut [LocalPoint], degree: usize) {
-    let coordinates = |point: &LocalPoint| point.logarithm.value.coordinates();
+fn move_basis_to_front(points: &mut [(LocalPoint, SquareClass)], degree: usize) {
+    let coordinates = |(point, _): &(LocalPoint, _)| point.logarithm.value.coordinates();
     let mut rows: Matrix<Rational> = points.iter().map(coordinates).collect();
     for column in 0..degree.min(rows.len()) {
         let size = |&i: &usize| valuation(&rows[i][column]);

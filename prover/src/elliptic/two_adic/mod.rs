@@ -10,6 +10,7 @@ mod dyadic;
 mod lattice;
 mod logarithms;
 mod model;
+mod restricted;
 #[cfg(test)]
 mod tests;
 
@@ -134,7 +135,7 @@ impl Choice {
         };
         let disc = |((index, disc), position): (&(usize, ClearedDisc), _)| {
             let curve = used.partition_point(|other| other < index);
-            quotients[*index].disc_part(disc, curve, position)
+            quotients[*index].disc_part(disc, curve, position, precision)
         };
         let settlement = TwoAdic {
             sieve: Vec::new(),

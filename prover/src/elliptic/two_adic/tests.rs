@@ -1,5 +1,7 @@
 //! The criterion must refuse wherever a rational point is known to exist.
 
+mod restricted;
+
 use super::disc::{Branch, Span};
 use super::dyadic::Dyadic;
 use super::dyadic::{divisibility, power_of_two};
@@ -74,6 +76,13 @@ impl Fixture {
         })
     }
 
+    /// Whether it lies in the disc of this depth.
+    fn first_point_is_near_infinity(&self, depth: i64) -> bool {
+        let (matrix, [x, z]) = (&self.model.matrix, self.twist.points[0].x.projective());
+        let t = Rational::from(&matrix.a) / (Rational::from((x, z)) - &matrix.b);
+        dyadic::valuation(&t) >= self.model.parameter(&Abscissa::Infinity).radius(depth)
+    }
+
     fn knowing<'a>(&'a self, generators: &'a [Point]) -> KnownCurve<'a> {
         KnownCurve {
             factor: &self.algebra.factors[0],
@@ -115,17 +124,19 @@ fn a_withheld_point_close_to_a_listed_one_is_found_again() -> Result<(), Unable>
 
 /// With θ = −η − 64η² and η⁵ = η³ − 1, we have 1/256 − θ = (1/16 + 8η)². That square root is
 /// near 1/16 at every prime over 2, so the point over 1/256 lies on the branch of ∞, in its disc.
+static PLANTED: LazyLock<Fixture> = LazyLock::new(|| {
+    let g = [1073745919, -786112, -20480, 4095, 128, 1];
+    Fixture::new(&g, &[], finite(1, 256)).unwrap()
+});
+
 #[test]
 fn no_disc_is_cleared_that_holds_a_withheld_point() -> Result<(), Unable> {
-    let g = [1073745919, -786112, -20480, 4095, 128, 1];
-    let fixture = Fixture::new(&g, &[], finite(1, 256))?;
+    let fixture = &*PLANTED;
     let mut twist = fixture.twist.clone();
-    let [x, z] = twist.points.remove(0).x.projective();
+    twist.points.remove(0);
     assert_eq!(twist.points.len(), 1);
     let model = &fixture.model;
-    let t = Rational::from(&model.matrix.a) / (Rational::from((x, z)) - &model.matrix.b);
-    let parameter = model.parameter(&Abscissa::Infinity);
-    let holds_the_point = |depth| dyadic::valuation(&t) >= parameter.radius(depth);
+    let holds_the_point = |depth| fixture.first_point_is_near_infinity(depth);
     assert!(holds_the_point(2));
 
     let [a, b] = &fixture.generators[..] else {
@@ -197,7 +208,7 @@ fn every_point_of_a_disc_gives_the_same_span() -> Result<(), Unable> {
         &fixture.model,
         point,
     )?;
-    let radius = parameter.radius(span.depth(field, &group, &branch)?);
+    let radius = parameter.radius(span.depth(field, &group, &branch, &[])?);
     let opposite = curve.neg(&image(&k.zero()));
     let differences = [1, -1, 3, 5, 2, 6, 12].map(|tau: i64| {
         let point = image(&k.small(tau << radius));
@@ -207,9 +218,10 @@ fn every_point_of_a_disc_gives_the_same_span() -> Result<(), Unable> {
     assert_eq!(differences.len(), 7);
     for difference in differences {
         for entry in Span::new(&group, &difference.logarithm.value)?.entries {
-            let class = entry.sum.iter().fold(SquareClass::default(), |sum, &i| {
-                &sum ^ &group.points[i].class
-            });
+            let class = entry
+                .sum
+                .iter()
+                .fold(SquareClass::default(), |sum, &i| &sum ^ &group.classes[i]);
             assert!(span.classes.contains(&class.into()));
         }
     }

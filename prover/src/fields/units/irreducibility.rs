@@ -2,11 +2,14 @@
 
 use crate::arith::integer::primes_below;
 use crate::arith::unable::{OrUnable, Unable};
-use crate::arith::{Bits, Field, Poly, Rationals};
-use crate::fields::NumberField;
+use crate::arith::{Bits, Field, Poly, PrimeField, Rationals};
+use crate::fields::{Element, NumberField};
 use g2cert_check::certificate::{Int, PrimeValue};
 use rug::{Integer, integer::IsPrime};
 use std::collections::BTreeSet;
+
+/// A larger field is shown irreducible by an inert prime of a subfield, and needs no witness of its own.
+pub(crate) const LARGEST_ALONE: usize = 15;
 
 /// A value of the polynomial that is a prime times a small cofactor.
 pub struct NearlyPrimeValue {
@@ -38,6 +41,9 @@ impl FactorDegrees {
 }
 
 pub fn witness(field: &NumberField, decomposed: &BTreeSet<Integer>) -> Result<Witness, Unable> {
+    if field.degree() > LARGEST_ALONE {
+        return Ok(Witness::default());
+    }
     let trivial = FactorDegrees([0, field.degree()].into_iter().collect());
     let mut possible = FactorDegrees((0..=field.degree()).collect());
     for p in decomposed {
@@ -61,6 +67,31 @@ pub fn witness(field: &NumberField, decomposed: &BTreeSet<Integer>) -> Result<Wi
         primes: Vec::new(),
         value: Some(value),
     })
+}
+
+/// The least [p, root] such that one prime alone of the field lies over the subfield's (p, t − root).
+/// `generator` is the image of t.
+pub(crate) fn inert_prime(
+    field: &NumberField,
+    subfield: &NumberField,
+    generator: &Element,
+) -> Result<[u32; 2], Unable> {
+    for p in primes_below(2000) {
+        let k = &PrimeField { p };
+        for root in k.roots(&Poly::from_integers(&subfield.polynomial, k)) {
+            let difference = field.sub(generator, &field.small(root.into()));
+            let primes = field.primes_over(&p.into())?;
+            if primes
+                .iter()
+                .filter(|prime| prime.contains(&difference.numerators))
+                .count()
+                == 1
+            {
+                return Ok([p, root]);
+            }
+        }
+    }
+    Err(Unable::failed("no inert prime was found"))
 }
 
 fn nearly_prime_value(coefficients: &[Integer]) -> Option<NearlyPrimeValue> {
@@ -119,7 +150,27 @@ mod tests {
         let all = FactorDegrees((0..=36).collect());
         let at_three = all.narrowed(&field, &3.into()).unwrap();
         assert!(at_three.0.ones().eq([0, 18, 36]));
-        let witness = witness(&field, &[3.into()].into()).unwrap();
-        assert!(witness.primes == [2] && witness.value.is_none());
+        assert!(
+            at_three
+                .narrowed(&field, &2.into())
+                .unwrap()
+                .0
+                .ones()
+                .eq([0, 36])
+        );
+    }
+
+    #[test]
+    fn the_least_inert_prime_is_found() {
+        // x³ − 2 is a cube modulo 2.
+        let ((field, _), rationals) = (
+            test_field(&[-2, 0, 0, 1]),
+            NumberField::rationals().unwrap(),
+        );
+        let t = field.integer(&-rationals.polynomial[0].clone());
+        assert_eq!(inert_prime(&field, &rationals, &t).unwrap()[0], 2);
+        // Dedekind's x³ − x² − 2x − 8 has three primes over 2, and no root modulo 3.
+        let (field, _) = test_field(&[-8, -2, -1, 1]);
+        assert_eq!(inert_prime(&field, &rationals, &t).unwrap()[0], 3);
     }
 }

@@ -15,6 +15,9 @@ pub(crate) mod stored;
 
 pub(crate) use estimate::estimated_seconds;
 pub use factor_base::{BasePrime, FactorBase};
+pub(crate) use factor_base::{Root, SmallPrimes};
+pub(crate) use irreducibility::{LARGEST_ALONE, inert_prime};
+pub(crate) use relations::keep_searches_in;
 pub use representative::representative;
 
 use super::{Element, NumberField, Place, SquareClass};

@@ -141,14 +141,16 @@ fn find_short<T>(frame: &GramSchmidtFrame, mut take: impl FnMut(&[i64]) -> Optio
     if frame.rows().len() <= ENUMERABLE_RANK {
         return frame.find_short(MAX_COFACTOR_TRIALS, take);
     }
-    [1000, MAX_COFACTOR_TRIALS].into_iter().find_map(|count| {
-        let vectors = ShortVectors::new(frame, count);
-        let whole = |vector: &[f32]| vector.iter().map(|&c| c as i64).collect::<Vec<_>>();
-        vectors
-            .iter()
-            .skip(1)
-            .find_map(|vector| take(&whole(vector)))
-    })
+    [1000, 4000, 20_000, MAX_COFACTOR_TRIALS]
+        .into_iter()
+        .find_map(|count| {
+            let vectors = ShortVectors::new(frame, count);
+            let whole = |vector: &[f32]| vector.iter().map(|&c| c as i64).collect::<Vec<_>>();
+            vectors
+                .iter()
+                .skip(1)
+                .find_map(|vector| take(&whole(vector)))
+        })
 }
 
 /// The congruence for 𝔭ᵏ, where 𝔭 stands for a simple root of the field's polynomial modulo p.

@@ -2,9 +2,10 @@
 
 use super::EllipticRoute;
 use crate::arith::Field;
-use crate::arith::unable::Unable;
+use crate::arith::unable::{OrUnable, Unable};
 use crate::curve::Abscissa;
 use crate::curve::twists::Twist;
+use crate::elliptic::coverings::Duals;
 use crate::elliptic::two_adic::{Criterion, DyadicModel, DyadicQuotient, KnownCurve};
 use crate::planner::context::Context;
 use crate::planner::run::Scope;
@@ -16,6 +17,8 @@ pub(super) struct AtTwo {
     /// A basis of Sel′.
     kernel: Vec<u64>,
     dyadic: DyadicQuotient,
+    /// Once the restricted pairing has been needed.
+    duals: Option<Box<Duals>>,
     /// For each listed point so far, whether its disc is cleared, or why not.
     discs: Vec<Result<(), Unable>>,
 }
@@ -66,6 +69,54 @@ impl EllipticRoute {
         })
     }
 
+    /// Whether the restricted pairing is yet to be tried on a disc that has failed the test.
+    pub fn can_restrict(&self, twist: &Twist, point: usize) -> bool {
+        let has_failed = self
+            .at_two
+            .as_ref()
+            .and_then(|at_two| at_two.discs.get(point))
+            .is_some_and(Result::is_err);
+        let is_new = |on: Criterion| !on.dyadic.restrictions.contains_key(&twist.points[point].x);
+        has_failed && self.criterion().is_some_and(is_new)
+    }
+
+    /// Tries the restricted pairing on the disc of the listed point with this index.
+    pub fn restrict_at_two(
+        &mut self,
+        context: &Context,
+        twist: &Twist,
+        point: usize,
+    ) -> Result<(), Unable> {
+        let (x, cancel) = (&twist.points[point].x, &context.run.cancel);
+        let model = DyadicModel::minimal(&context.model.polynomial)?;
+        let mut duals = self.at_two.as_mut().and_then(|at_two| at_two.duals.take());
+        let detail = format_args!(
+            "for twist {}, in degree {}",
+            { self.twist_number },
+            self.curve.base.degree()
+        );
+        let found = context.run.stage("restricted pairing", detail, || {
+            let on = self
+                .criterion()
+                .or_unable("the criterion at 2 is not prepared")?;
+            let duals = match &mut duals {
+                Some(duals) => duals,
+                None => duals.insert(Box::new(on.duals(cancel)?)),
+            };
+            on.restrict(&model, x, &self.subgroup.classes, duals, cancel)
+        });
+        cancel.check()?;
+        if let Some(at_two) = &mut self.at_two {
+            at_two.duals = duals;
+            at_two.dyadic.restrictions.insert(x.clone(), found);
+        }
+        let cleared = self.criterion().map(|on| on.clear(&model, x).map(drop));
+        if let (Some(at_two), Some(cleared)) = (&mut self.at_two, cleared) {
+            at_two.discs[point] = cleared;
+        }
+        Ok(())
+    }
+
     fn has_root_over(&self, x: &Abscissa) -> bool {
         let (factor, [x, z]) = (self.factor(), x.projective());
         let k = &*factor.field;
@@ -89,6 +140,7 @@ impl EllipticRoute {
         };
         Ok(AtTwo {
             dyadic: DyadicQuotient::new(&self.known(&kernel), whole_selmer)?,
+            duals: None,
             discs: Vec::new(),
             missing,
             kernel,
@@ -136,6 +188,12 @@ impl EllipticRoute {
             let rank = coverings.pairing_rank();
             self.quotient.set_pairing(pairing, rank)?;
         }
+        let at_two = self.at_two.iter();
+        let restrictions = at_two.flat_map(|at_two| at_two.dyadic.restrictions.values().flatten());
+        let primes = restrictions.fold(self.quotient.primes.clone(), |all, found| {
+            &all | &found.proof.primes
+        });
+        self.quotient.set_primes(primes)?;
         self.quotient.generators.clone_from(&self.subgroup.points);
         Ok(())
     }

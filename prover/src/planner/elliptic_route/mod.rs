@@ -26,6 +26,8 @@ pub struct EllipticRoute {
     curve: Jacobian,
     subgroup: Subgroup,
     coverings: Option<Coverings>,
+    /// Whether the step of the pairing has had a turn, and whether it then went to work.
+    is_bounded: bool,
     is_paired: bool,
     /// Once the known points reach the bound.
     group: Option<Group>,
@@ -35,6 +37,9 @@ pub struct EllipticRoute {
 }
 
 type Method = fn(&mut EllipticRoute, &Context, &mut Twist, Pass) -> Step;
+
+/// In a large field, no more classes than this are paired.
+const MAX_LARGE_PAIRED: usize = 8;
 
 pub(super) const SIEVE: &str = "sieve on E";
 
@@ -85,6 +90,7 @@ impl EllipticRoute {
             quotient: Quotient::new(index, untwisted, selmer, subgroup.points.clone()),
             twist_number,
             coverings: None,
+            is_bounded: false,
             is_paired: false,
             group: None,
             rounds: 0,
@@ -103,7 +109,7 @@ impl EllipticRoute {
         self.quotient.untwisted.with_infinity.is_none()
     }
 
-    /// Whether K is small enough for the pairing and the search.
+    /// Whether K is small enough for the search on coverings.
     fn has_coverings(&self) -> bool {
         self.curve.base.degree() <= coverings::MAX_DEGREE
     }
@@ -147,7 +153,7 @@ impl EllipticRoute {
         };
         let mut detail = format!("{rank} over a field of degree {degree}{rest}");
         detail.extend(self.at_two.as_ref().and_then(AtTwo::remark));
-        self.is_paired.then_some((kind, detail))
+        self.is_bounded.then_some((kind, detail))
     }
 
     fn coverings(&mut self) -> Result<(&mut Coverings, &Subgroup), Unable> {
@@ -158,15 +164,24 @@ impl EllipticRoute {
         Ok((self.coverings.insert(coverings), &self.subgroup))
     }
 
+    /// The pairing is alternating and vanishes on points, so it needs two classes without any. In a
+    /// large field it is dear, and Chabauty at 2 has its own. So there it serves only to bring the
+    /// bound below the degree, or down to the known points of an empty twist.
+    fn wants_pairing(&self, twist: &Twist, pass: Pass) -> bool {
+        let missing = self.missing();
+        let may_help =
+            !self.is_usable(twist) || (twist.points.is_empty() && missing.is_multiple_of(2));
+        let is_affordable = pass.two_adic && missing <= MAX_LARGE_PAIRED;
+        !self.is_paired && missing >= 2 && (self.has_coverings() || (may_help && is_affordable))
+    }
+
     /// Computes the Cassels–Tate pairing.
-    fn bound_rank(&mut self, context: &Context, _: &mut Twist, _: Pass) -> Step {
-        // The pairing is alternating and vanishes on points, so it needs two classes without any.
-        if std::mem::replace(&mut self.is_paired, true)
-            || self.missing() < 2
-            || !self.has_coverings()
-        {
+    fn bound_rank(&mut self, context: &Context, twist: &mut Twist, pass: Pass) -> Step {
+        self.is_bounded = true;
+        if !self.wants_pairing(twist, pass) {
             return Ok(None);
         }
+        self.is_paired = true;
         let (run, factor) = (context.run, self.factor());
         let number = self.twist_number;
         run.stage("pairing", format_args!("for twist {number}"), || {

@@ -159,7 +159,9 @@ impl Rewriter<'_> {
         let base_bound = old.map(|part| part.bound);
         let units = control::units_with(field, base_bound, &self.bad_primes, primes, self.cancel)?;
         let places = old.iter().flat_map(|part| &part.decompositions);
-        let part = units.certificate(&places.map(|above| above.p.0.clone()).collect())?;
+        let mut part = units.certificate(&places.map(|above| above.p.0.clone()).collect())?;
+        // A large field has no witness of its own, but may have been stored with one.
+        part.irreducibility = part.irreducibility.or_else(|| old?.irreducibility.clone());
         self.irreducibility_primes
             .extend(units.irreducibility_prime().cloned());
         self.parts.insert(index, part);

@@ -31,13 +31,11 @@ impl Api {
         let variable = |name| env::var(name).ok().filter(|value| !value.is_empty());
         let site = variable("G2CERT_LMFDB_URL").unwrap_or_else(|| SITE.to_owned());
         let site = site.trim_end_matches('/').to_owned();
-        let caches = variable("XDG_CACHE_HOME").map(PathBuf::from);
-        let caches = caches.or_else(|| Some(env::home_dir()?.join(".cache")));
         // Each site has its own folder, so that a mirror cannot speak for another.
         let host = site.rsplit("://").next().unwrap_or_default();
         let folder = host.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_");
         Self {
-            cache: caches.map(|caches| caches.join("g2cert").join(folder)),
+            cache: crate::app::cache::folder().map(|cache| cache.join(folder)),
             site,
             is_offline: variable("G2CERT_OFFLINE").is_some_and(|value| value != "0"),
             requests: AtomicUsize::new(0),

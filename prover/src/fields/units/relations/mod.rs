@@ -7,10 +7,13 @@ mod candidates;
 mod factoring;
 mod harvest;
 mod ideal;
+mod journal;
 mod plan;
 mod sieved;
 mod simd;
 mod span;
+
+pub(crate) use journal::keep_searches_in;
 
 use super::{FactorBase, Unit};
 use crate::arith::threads::map_in_order;
@@ -18,6 +21,7 @@ use crate::arith::unable::{Cancel, Unable};
 use crate::arith::{Bits, Field};
 use crate::fields::NumberField;
 use harvest::Harvest;
+use journal::Journal;
 use plan::Plan;
 use rug::Integer;
 use span::Span;
@@ -40,6 +44,21 @@ pub fn search(
     field: &NumberField,
     base: &FactorBase,
     bad_primes: &[Integer],
+    cancel: &Cancel,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Basis, Unable> {
+    let mut journal = Journal::open(field, base, bad_primes);
+    let basis = resume(field, base, bad_primes, &mut journal, cancel, progress);
+    journal.close();
+    basis
+}
+
+/// Replays the journal's rounds, and then adds to them.
+fn resume(
+    field: &NumberField,
+    base: &FactorBase,
+    bad_primes: &[Integer],
+    journal: &mut Journal,
     cancel: &Cancel,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Basis, Unable> {
@@ -77,6 +96,15 @@ pub fn search(
             wanted - units.len(),
             &harvest.sieved.indices,
         );
+        if let Some((found, new)) = journal.replay() {
+            plan.learn(&round, found, new.len());
+            for unit in new {
+                if span.insert(factoring.vector(&unit)?) {
+                    units.push(unit);
+                }
+            }
+            continue;
+        }
         let cofactor = harvest.cofactor(round.cofactor.clone());
         let search = |&target: &usize| {
             cancel.check()?;
@@ -94,6 +122,7 @@ pub fn search(
             }
         }
         plan.learn(&round, found, units.len() - before);
+        journal.record(found, &units[before..]);
         progress(units.len() as f64 / wanted as f64);
     }
     let used = factoring

@@ -3,20 +3,29 @@
 //! B(u, w) is that term of uw/ξ, and Q(u) = B(u, u). Nothing is factored: the conic is solved on
 //! a lattice on which B is unimodular, so that its values at short vectors are tiny.
 
+mod plane;
+mod sieve;
+
+pub use sieve::Characters;
+
 use super::class::Class;
 use super::cubic_algebra::{Conjugates, CubicAlgebra, Vector};
 use super::quartic::{Plane, Quartic};
 use crate::arith::gram_schmidt::GramSchmidtFrame;
-use crate::arith::unable::{OrUnable, Unable};
+use crate::arith::lll::combination;
+use crate::arith::unable::{Cancel, OrUnable, Unable};
 use crate::arith::{Field, Poly};
-use crate::fields::embeddings::place_weight;
 use crate::fields::lattice::{Lattice, Metric, clear_denominators};
 use crate::fields::residue_field::ResidueField;
 use crate::fields::{Element, NumberField, PrimeIdeal};
 use num_complex::Complex64;
+use rug::Rational;
+use sieve::{Sieve, SquareProduct};
 
-/// The number of vectors needed grows like the square root of K's discriminant.
-const MAX_SHORT_VECTORS: usize = 3_000_000;
+/// Up to this degree, one of the first short vectors usually has a square value.
+const SMALL_DEGREE: usize = 5;
+/// Beyond this many of them, the sieve is quicker.
+const MAX_SHORT_VECTORS: usize = 20_000;
 /// Each random pair succeeds with probability at least 3/8.
 const MAX_RANDOM_PAIRS: usize = 200;
 
@@ -39,12 +48,19 @@ pub struct Parametrisation {
     pub forms: Vec<Hermitian>,
 }
 
-pub fn parametrise(algebra: &CubicAlgebra, class: &Class) -> Result<Parametrisation, Unable> {
+pub fn parametrise(
+    algebra: &CubicAlgebra,
+    class: &Class,
+    cancel: &Cancel,
+) -> Result<Parametrisation, Unable> {
     let (conic, k) = (Conic::new(algebra, class), &*algebra.base);
     let mut lattice = conic.unimodular_lattice(class)?;
     let images = lattice.reduce(&conic.metric())?;
     let vectors: Vec<Vector> = lattice.rows.iter().map(|row| algebra.vector(row)).collect();
-    let zero = conic.solve(&lattice, &images, &vectors)?;
+    let zero = match conic.square_value(&lattice, &images) {
+        Some(vector) => conic.zero_beside(vector, &vectors)?,
+        None => conic.zero_by_sieve(&lattice, &images, cancel)?,
+    };
 
     let [i, j] = complete(&zero, &vectors, k)?;
     let (first, second) = (&vectors[i], &vectors[j]);
@@ -57,7 +73,10 @@ pub fn parametrise(algebra: &CubicAlgebra, class: &Class) -> Result<Parametrisat
         .quadratic(&zero, first, second)
         .map(|u| u.map(|x| k.mul(&x, &inverse)));
 
-    let zero_conjugates = algebra.conjugates_of_parts(&algebra.absolute(&Poly::new(zero, k)))?;
+    // The sieve's zero may be beyond the range of double precision, and only its direction counts.
+    let scale = Rational::from(1) >> zero.iter().map(Element::bits).max().unwrap_or(0);
+    let zero = Poly::new(zero.map(|x| x.scale(&scale)), k);
+    let zero_conjugates = algebra.conjugates_of_parts(&algebra.absolute(&zero))?;
     let [first, second] = [i, j].map(|index| algebra.conjugates(&lattice.rows[index]));
     let [zero, first, second] = [zero_conjugates, first?, second?].map(|x| conic.diagonalise(x));
     Ok(Parametrisation {
@@ -86,19 +105,12 @@ struct Conic<'a> {
 
 impl<'a> Conic<'a> {
     fn new(algebra: &'a CubicAlgebra, class: &Class) -> Self {
-        let (k, ring) = (&*algebra.base, algebra.ring());
-        let times_root = |x: &Poly<Element>| {
-            Some(ring.reduce(&Poly::new(
-                [k.zero()].into_iter().chain(x.iter().cloned()),
-                k,
-            )))
-        };
-        let multiples = std::iter::successors(Some(class.inverse.clone()), times_root);
+        let k = &*algebra.base;
         let scales = class.conjugates.iter().zip(&algebra.derivative);
         Self {
             algebra,
             k,
-            moments: multiples.take(6).map(|x| x.coefficient(2, k)).collect(),
+            moments: algebra.moments(&class.inverse, 6),
             scales: scales
                 .map(|(x, y)| [0, 1, 2].map(|i| (x[i].sqrt() * y[i].sqrt()).finv()))
                 .collect(),
@@ -108,6 +120,11 @@ impl<'a> Conic<'a> {
     /// The linear form B(eˢu, ·).
     fn polar(&self, u: &Vector, shift: usize) -> Vector {
         [0, 1, 2].map(|i| dot(u, &self.moments[i + shift..], self.k))
+    }
+
+    /// Q(u).
+    fn value(&self, u: &Vector) -> Element {
+        dot(&self.polar(u, 0), u, self.k)
     }
 
     /// Q(a), B(a, b) and Q(b).
@@ -192,35 +209,21 @@ impl<'a> Conic<'a> {
         Err(Unable::failed("a class does not have square norm"))
     }
 
-    /// A zero of Q. If Q(v) is a square, then the plane orthogonal to v holds one.
-    fn solve(
-        &self,
-        lattice: &Lattice,
-        images: &[Vec<f64>],
-        vectors: &[Vector],
-    ) -> Result<Vector, Unable> {
+    /// One of the first short vectors at which Q is a square, in a small field.
+    fn square_value(&self, lattice: &Lattice, images: &[Vec<f64>]) -> Option<Vector> {
         let (k, rounding) = (self.k, &self.algebra.base_rounding);
-        let frame = GramSchmidtFrame::new(images).or_unable("a conic is too large")?;
-        let found = frame.find_short(MAX_SHORT_VECTORS, |coefficients| {
-            let mut image = vec![0.0; images[0].len()];
-            for (row, &c) in images.iter().zip(coefficients).filter(|(_, c)| **c != 0) {
-                image
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(x, y)| *x += c as f64 * y);
-            }
-            let value = |(v, triple): (usize, &[f64])| {
-                triple
-                    .chunks(2)
-                    .map(|x| (Complex64::new(x[0], x[1]) / place_weight(k, v)).powi(2))
-                    .sum()
-            };
-            let root = rounding
-                .square_root(&image.chunks(6).enumerate().map(value).collect::<Vec<_>>())?;
+        let frame = GramSchmidtFrame::new(images).filter(|_| k.degree() <= SMALL_DEGREE)?;
+        frame.find_short(MAX_SHORT_VECTORS, |coefficients| {
+            let image = combination(coefficients.iter().map(|&c| c as f64), images);
+            let root = rounding.square_root(&Vec::from_iter(plane::values_of(k, &image)))?;
             let vector = self.algebra.vector(&lattice.combination(coefficients));
-            (dot(&self.polar(&vector, 0), &vector, k) == k.square(&root)).then_some(vector)
-        });
-        let vector = found.or_unable("no point was found on a conic")?;
+            (self.value(&vector) == k.square(&root)).then_some(vector)
+        })
+    }
+
+    /// A zero of Q in the plane orthogonal to a vector at which Q is a square.
+    fn zero_beside(&self, vector: Vector, vectors: &[Vector]) -> Result<Vector, Unable> {
+        let (k, rounding) = (self.k, &self.algebra.base_rounding);
         let polar = self.polar(&vector, 0);
         let value = dot(&polar, &vector, k);
         if k.is_zero(&value) {
@@ -239,8 +242,50 @@ impl<'a> Conic<'a> {
             &root.or_unable("a class does not have square norm")?,
             &value,
         );
-        let zero = clear_denominators(&combine(&[(&k.sub(&root, &b), &first), (&a, &second)], k));
-        Ok([0, 1, 2].map(|i| zero[i].clone()))
+        Ok(integral(&combine(
+            &[(&k.sub(&root, &b), &first), (&a, &second)],
+            k,
+        )))
+    }
+
+    /// A zero of Q on the line through v and the normal of v and u, where Q(u) is a square.
+    fn zero_by_sieve(
+        &self,
+        lattice: &Lattice,
+        images: &[Vec<f64>],
+        cancel: &Cancel,
+    ) -> Result<Vector, Unable> {
+        let (k, algebra) = (self.k, self.algebra);
+        let sieve = Sieve {
+            field: k,
+            rounding: &algebra.base_rounding,
+            characters: algebra.base_characters()?,
+            cancel,
+        };
+        let SquareProduct { axis, factors } = sieve.square_product(images)?;
+        let vector = |coefficients: &Vec<i64>| algebra.vector(&lattice.combination(coefficients));
+        let (v, factors) = (vector(&axis), Vec::from_iter(factors.iter().map(vector)));
+        let Some((first, rest)) = factors.split_first() else {
+            return k
+                .is_zero(&self.value(&v))
+                .then_some(v)
+                .or_unable("a conic is too large");
+        };
+        let u = rest.chunks(2).fold(first.clone(), |u, pair| {
+            self.compose(&u, &pair[0], &pair[1])
+        });
+        let normal = cross(&self.polar(&u, 0), &self.polar(&v, 0), k);
+        let square = k.div(&k.neg(&self.value(&normal)), &self.value(&v));
+        let root = k.sqrt(&square.or_unable("a value is zero")?)?;
+        let root = root.or_unable("the sieve's product is no square")?;
+        Ok(integral(&combine(&[(&k.one(), &normal), (&root, &v)], k)))
+    }
+
+    /// For three vectors of one plane, a fourth at which Q is the product of its values at them.
+    fn compose(&self, a: &Vector, b: &Vector, c: &Vector) -> Vector {
+        let (k, [at_b, at_c]) = (self.k, [b, c].map(|w| self.polar(w, 0)));
+        let [bc, ac, ab] = [dot(&at_b, c, k), dot(&at_c, a, k), dot(&at_b, a, k)];
+        combine(&[(&bc, a), (&k.neg(&ac), b), (&ab, c)], k)
     }
 
     /// Q(w)u₀ − 2B(u₀, w)w, the second zero on the line from u₀ to w = x·first + z·second.
@@ -312,6 +357,12 @@ fn complete(given: &Vector, vectors: &[Vector], k: &NumberField) -> Result<[usiz
         ])
     });
     both.or_unable("a lattice does not span F")
+}
+
+/// A multiple without denominators.
+fn integral(vector: &Vector) -> Vector {
+    let cleared = clear_denominators(vector);
+    [0, 1, 2].map(|i| cleared[i].clone())
 }
 
 fn dot(a: &[Element], b: &[Element], k: &NumberField) -> Element {
