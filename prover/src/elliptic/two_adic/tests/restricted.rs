@@ -123,7 +123,11 @@ fn experiments(count: usize) -> Result<(), Unable> {
         let g: Vec<Integer> = g.iter().map(|c| c.numer().clone()).collect();
         let algebra = Algebra::new(&g, &primes, &Cancel::default())?;
         for index in 0..algebra.factors.len() {
-            experiment_on(&algebra, index, rng, &mut tallies)?;
+            // On a tiny curve a local point may be torsion, and then the route does not apply.
+            match experiment_on(&algebra, index, rng, &mut tallies) {
+                Err(unable) if unable.to_string().contains("no logarithm") => {}
+                outcome => outcome?,
+            }
         }
     }
     println!("{tallies:?}");
