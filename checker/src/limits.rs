@@ -22,7 +22,7 @@ pub const READING_WORK: u64 = 2_000_000_000;
 pub const WORK: u64 = 4_000_000_000;
 
 /// The same for a certificate that uses a field of degree above [`SMALL_DEGREE`].
-pub const LARGE_WORK: u64 = 20_000_000_000;
+pub const LARGE_WORK: u64 = 60_000_000_000;
 
 /// The largest degree of a field that [`WORK`] provides for.
 pub const SMALL_DEGREE: usize = 24;

@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Runs the checker's tests against each mutant that `cargo mutants` lists, and against some more.
 
-    tests/scripts/mutants.py WORK_FOLDER [REGEX]
+    tests/scripts/mutants.py WORK_FOLDER [REGEX [SECONDS]]
 
 `cargo mutants` would rebuild the checker for each, which takes hours. Here one build holds them
 all, a variable switches one on, and only the tests that reach its function are run. A second run
-on the folder tries only what was not caught.
+on the folder tries only what was not caught. With SECONDS, a mutant gets only about so much
+testing, which can only add to the survivors.
 """
 
 import json
@@ -16,6 +17,7 @@ import shutil
 import subprocess
 import sys
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -148,7 +150,7 @@ def passes(command: list[str], tree: Path, seconds: float, **settings: str) -> b
 
 
 def list_tests(tree: Path) -> list[Test]:
-    """The quickest first. Fuzzing is left out, and so are the tests that read the source."""
+    """Fuzzing is left out, and so are the tests that read the source."""
     tests = []
     for line in cargo(tree, "test", "--no-run"):
         if not (line.get("executable") and line["profile"]["test"]):
@@ -163,10 +165,36 @@ def list_tests(tree: Path) -> list[Test]:
                 sys.exit(f"{name} fails without a mutant")
             reached = {int(path.name) for path in folder.iterdir()}
             tests.append(Test(time.monotonic() - started, command, reached))
-    return sorted(tests, key=lambda test: test.seconds)
+    return tests
 
 
-def main(folder: Path, pattern: str = "") -> None:
+class Judge:
+    """Runs first the tests that have caught a mutant nearby, and then those named after its file."""
+
+    def __init__(self, tree: Path, tests: list[Test], budget: float) -> None:
+        self.tree, self.tests, self.budget = tree, tests, budget
+        self.catches: Counter[tuple[int | str, str]] = Counter()
+
+    def promise(self, test: Test, function: int, file: str) -> float:
+        name = test.command[-1]
+        is_named = any(part in name for part in Path(file).with_suffix("").parts[3:])
+        weight = 1 + 20 * self.catches[function, name] + 3 * self.catches[file, name] + 30 * is_named
+        return weight / test.seconds
+
+    def survives(self, number: int, function: int, file: str) -> bool:
+        reaching = [test for test in self.tests if function in test.reached]
+        spent = 0.0
+        for test in sorted(reaching, key=lambda test: -self.promise(test, function, file)):
+            if spent > self.budget:
+                break
+            if not passes(test.command, self.tree, 1 + 3 * test.seconds, MUTANT=str(number)):
+                self.catches.update([(function, test.command[-1]), (file, test.command[-1])])
+                return False
+            spent += test.seconds
+        return True
+
+
+def main(folder: Path, pattern: str = "", seconds: str = "inf") -> None:
     tree, log = folder.resolve() / "tree", folder / "outcomes.tsv"
     shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns("target", ".git"), dirs_exist_ok=True)
     (tree / "checker/src/lib.rs").write_text(source("checker/src/lib.rs") + SWITCH)
@@ -192,17 +220,16 @@ def main(folder: Path, pattern: str = "") -> None:
             record(mutants[number], "ill-typed")
             shutil.copy(ROOT / mutants[number].file, tree / mutants[number].file)
             del mutants[number]
-    tests = list_tests(tree)
+    judge = Judge(tree, list_tests(tree), float(seconds))
     resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
 
-    def judge(number: int) -> None:
+    def try_out(number: int) -> None:
         if number not in functions:
             return record(mutants[number], "not switchable")
-        reaching = [test for test in tests if functions[number] in test.reached]
-        survives = all(passes(t.command, tree, 2 + 4 * t.seconds, MUTANT=str(number)) for t in reaching)
+        survives = judge.survives(number, functions[number], mutants[number].file)
         record(mutants[number], "missed" if survives else "caught")
 
-    list(ThreadPoolExecutor(len(os.sched_getaffinity(0))).map(judge, mutants))
+    list(ThreadPoolExecutor(len(os.sched_getaffinity(0))).map(try_out, mutants))
     for outcome in ("missed", "not switchable", "caught", "ill-typed"):
         names = [mutant.name for mutant in listed if outcomes[mutant.name] == outcome]
         print(f"{len(names)} {outcome}", *(names if outcome[0] in "mn" else []), sep="\n  ")

@@ -14,15 +14,22 @@ pub fn limbs(n: &Integer) -> usize {
 /// Σ coefficientᵢ · rowᵢ, for at least one row.
 pub fn combine(coefficients: &[Integer], rows: &[Vector]) -> Vector {
     let mut sum = vec![Integer::new(); rows[0].len()];
-    let mut work = 0;
+    // Most terms are products of words, for which a call to GMP costs more than the arithmetic.
+    let (mut of_words, mut work) = (vec![0i128; sum.len()], 0);
     for (coefficient, row) in coefficients.iter().zip(rows).filter(|(c, _)| !c.is_zero()) {
-        for (total, entry) in sum.iter_mut().zip(row) {
-            work += 12 + limbs(coefficient) * limbs(entry);
-            *total += coefficient * entry;
+        let (word, size) = (coefficient.to_i32(), limbs(coefficient));
+        for ((total, of_words), entry) in sum.iter_mut().zip(&mut of_words).zip(row) {
+            if let Some((a, b)) = word.zip(entry.to_i64()) {
+                *of_words += i128::from(a) * i128::from(b);
+            } else {
+                work += size * limbs(entry);
+                *total += coefficient * entry;
+            }
         }
+        work += 12 * sum.len();
     }
     spend(work + 30 * sum.len());
-    sum
+    sum.into_iter().zip(of_words).map(|(a, b)| a + b).collect()
 }
 
 /// A vector times a number.
@@ -76,7 +83,12 @@ pub fn form(coefficients: &[Integer], x: &Integer, z: &Integer) -> Integer {
 
 /// The value of a polynomial.
 pub fn value(coefficients: &[Integer], x: &Integer) -> Integer {
-    form(coefficients, x, Integer::ONE)
+    let mut value = Integer::new();
+    for coefficient in coefficients.iter().rev() {
+        spend(40 + limbs(&value) * (1 + limbs(x)) + limbs(coefficient));
+        value = value * x + coefficient;
+    }
+    value
 }
 
 /// Divides a nonzero n by p > 1 as often as possible, and tells how often.

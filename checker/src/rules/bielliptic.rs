@@ -35,11 +35,11 @@ pub(crate) struct Bielliptic {
 }
 
 /// An even model, as it maps to y² = h(u) by u = x²/z².
-struct EvenModel {
+pub(super) struct EvenModel {
     /// To the user's model.
-    matrix: Vector,
+    pub matrix: Vector,
     /// au³ + bu² + cu + d.
-    h: Poly<Rational>,
+    pub h: Poly<Rational>,
 }
 
 impl Bielliptic {
@@ -110,7 +110,7 @@ impl EvenModel {
     }
 
     /// 2ad·disc h, up to sign.
-    fn bad_number(&self) -> Integer {
+    pub fn bad_number(&self) -> Integer {
         let (a, d) = (&self.h[3], &self.h[0]);
         let monic = self.h.scaled(&a.clone().recip());
         let discriminant = monic.discriminant() * a.clone().pow(4u32);
@@ -118,7 +118,7 @@ impl EvenModel {
     }
 
     /// On the user's model, the rational (x : z) at which ax²/z² is ∞ or one of these X.
-    fn pull_back(&self, abscissas: &BTreeSet<Integer>) -> Vec<Abscissa> {
+    pub fn pull_back(&self, abscissas: &BTreeSet<Integer>) -> Vec<Abscissa> {
         let root = |x: &Integer| square_root(&(Rational::from(x) / &self.h[3]));
         let roots = abscissas.iter().filter_map(root);
         let finite = roots.flat_map(|x| [x.clone(), -x]).map(Abscissa::Finite);

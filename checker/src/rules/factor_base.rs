@@ -80,10 +80,7 @@ impl<'a> FactorBase<'a> {
             spend(5 * members.len());
             let mut left = remove(&mut rest, p);
             for member in members {
-                let valuation = match left {
-                    0 => 0,
-                    _ => member.valuation(p, unit),
-                };
+                let valuation = member.valuation(p, unit, left);
                 left -= valuation * member.degree();
                 flags.push(valuation % 2 == 1);
             }
@@ -102,28 +99,30 @@ impl Member<'_> {
         }
     }
 
-    /// The valuation of a nonzero element of the order.
-    fn valuation(&self, p: &Integer, x: &Unit) -> u32 {
+    /// The valuation of a nonzero element of the order, which is known to be at most `most`.
+    fn valuation(&self, p: &Integer, x: &Unit, most: u32) -> u32 {
         match self {
+            _ if most == 0 => 0,
             Self::Listed(prime) => prime.valuation(&x.element) as u32,
-            Self::Root(root) => valuation_at_root(x, p, (*root).into()),
+            Self::Root(root) => valuation_at_root(x, p, (*root).into(), most),
         }
     }
 }
 
 /// The valuation of X(t) at the p-adic lift of a simple root of the field's polynomial f.
-fn valuation_at_root(unit: &Unit, p: &Integer, mut root: Integer) -> u32 {
+fn valuation_at_root(unit: &Unit, p: &Integer, mut root: Integer, most: u32) -> u32 {
     let (f, x) = (&unit.element.order.polynomial, &unit.polynomial);
-    let derivative = Vector::from_iter((1..f.len()).map(|i| f[i].clone() * i));
-    let inverse_slope = value(&derivative, &root)
-        .invert(p)
-        .expect("the root is simple");
     // Hensel's lemma keeps the root right modulo p^(valuation + 1).
     let (mut valuation, mut modulus) = (0, p.clone());
     while value(x, &root).is_divisible(&modulus) {
         valuation += 1;
+        if valuation == most {
+            break;
+        }
+        let derivative = Vector::from_iter((1..f.len()).map(|i| f[i].clone() * i));
+        let inverse_slope = value(&derivative, &root).invert(p);
         modulus *= p;
-        root = (&root - value(f, &root) * &inverse_slope) % &modulus;
+        root = (&root - value(f, &root) * inverse_slope.expect("the root is simple")) % &modulus;
     }
     valuation
 }

@@ -146,7 +146,7 @@ impl Field {
     fn check_inert_prime(&self, data: &InertPrime, subfield: &Self) -> Result<()> {
         let (polynomial, t) = (&subfield.order.polynomial, self.integral(&data.generator)?);
         let [p, root] = [data.p, data.root].map(Integer::from);
-        let embedded = Poly::new(polynomial.iter().map(|c| self.order.constant(c)));
+        let embedded = self.order.constants(polynomial);
         let are_roots = embedded.at(&t).is_zero() && value(polynomial, &root).is_divisible(&p);
         ensure!(are_roots, else NoSubfield);
         let above = require!(self.decompositions.get(&p), else NotDecomposed { degree: self.degree(), v: p });

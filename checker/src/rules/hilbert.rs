@@ -37,3 +37,8 @@ pub(crate) fn hilbert_symbol(
         }
     }
 }
+
+/// Whether a product of symbols is −1, given which of them are.
+pub(crate) fn product_is_negative(mut symbols: impl Iterator<Item = Result<bool>>) -> Result<bool> {
+    symbols.try_fold(false, |negative, symbol| Ok(negative ^ symbol?))
+}

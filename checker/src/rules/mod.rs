@@ -111,6 +111,9 @@ struct Proved {
 
 /// Each may be shown irreducible over one before it.
 fn check_fields(data: &Descent, model: &Model, primes: &Primes) -> Result<Vec<Units>> {
+    each("inert_primes", &data.inert_primes, |prime| {
+        item(&data.fields, prime.field.max(prime.subfield), "field")
+    })?;
     let inert_primes = BTreeMap::from_iter(data.inert_primes.iter().map(|x| (x.field, x)));
     let mut fields = Vec::<Units>::new();
     each("fields", data.fields.iter().enumerate(), |(index, part)| {

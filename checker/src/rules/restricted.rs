@@ -2,7 +2,7 @@
 //!
 //! Elements are written in the basis of K's own order.
 
-use super::hilbert::hilbert_symbol;
+use super::hilbert::{hilbert_symbol, product_is_negative};
 use super::pairing::{Curve, Quartic, Solubility, Soluble};
 use super::primes::Primes;
 use super::quotient::Quotient;
@@ -11,11 +11,11 @@ use crate::certificate::v2::{Restricted, RestrictedClass};
 use crate::prelude::*;
 
 faults! {
-    SpecialDual breaks "restricted-dual": "a or c(X_a) is zero",
-    MeetsDual breaks "restricted-dual": "a local point has the abscissa X_a",
+    SpecialDual breaks "restricted-dual": "α or c(X_α) is zero",
+    MeetsDual breaks "restricted-dual": "a local point has the abscissa X_α",
     WrongTangentCount { expected: usize } breaks "length": "not {expected} tangents",
-    NotTangent breaks "restricted-tangent": "γ is no tangent of the conic",
-    NoPoint breaks "restricted-point": "there is no local point T, or γ vanishes at it",
+    NotTangent breaks "restricted-tangent": "Γ is no tangent of the conic",
+    NoPoint breaks "restricted-point": "there is no local point T, or Γ vanishes at it",
 }
 
 pub struct Duals<'a> {
@@ -28,7 +28,7 @@ pub struct Duals<'a> {
 struct Dual {
     /// q₂.
     covering: Soluble,
-    /// X_a, the abscissa on E of the image of (1 : 0).
+    /// X_α, the abscissa on E of the image of (1 : 0).
     x: Element,
 }
 
@@ -37,7 +37,7 @@ pub struct Image {
     /// The X of π(T), and what the certificate says of its Y.
     pub x: Element,
     pub y: Element,
-    /// Bit j is set if the product of the symbols (a, γ)_v for dual j is −1.
+    /// Bit j is set if the product of the symbols (α, Γ)_v for dual j is −1.
     pub products: Bits,
 }
 
@@ -69,11 +69,8 @@ impl<'a> Duals<'a> {
         let symbols = each("duals", &self.duals, |dual| {
             let (Soluble { quartic, norms, .. }, difference) = (&dual.covering, x - &dual.x);
             ensure!(!difference.is_zero(), else MeetsDual);
-            let mut negative = false;
-            for &place in &places {
-                negative ^= hilbert_symbol(place, quartic.leading(), &difference, norms)?;
-            }
-            Ok(negative)
+            let symbol = |&place| hilbert_symbol(place, quartic.leading(), &difference, norms);
+            product_is_negative(places.iter().map(symbol))
         })?;
         Ok(from_flags(symbols))
     }
@@ -94,7 +91,7 @@ impl<'a> Duals<'a> {
                 let gamma = gamma.each_ref().map(|c| curve.read(c));
                 let lambda = &dual.x + (&self.cubic[2] - &first.quartic.0[2]).scaled((1, 3));
                 ensure!(is_tangent(&gamma, &first.quartic, &lambda), else NotTangent);
-                let value = (&gamma[0] * t + &gamma[1]) * t + &gamma[2];
+                let value = Poly::new(gamma.iter().rev().cloned()).at(t);
                 ensure!(!value.is_zero(), else NoPoint);
                 curve.pair(&first, &dual.covering, &gamma)
             },
@@ -117,7 +114,7 @@ fn abscissa(hessian: &Element, value: &Element, cubic: &Poly<Element>) -> Option
     Some((hessian * value.inverse()? - 4 * &cubic[2]).scaled((1, 12)))
 }
 
-/// Whether the adjugate of the matrix of M_λ vanishes at γ.
+/// Whether the adjugate of the matrix of M_λ vanishes at Γ.
 fn is_tangent(
     [u, v, w]: &[Element; 3],
     Quartic([a, b, c, d, e]): &Quartic,

@@ -1,9 +1,12 @@
 //! Parts of the rules that no forged certificate pins down, against hand derivations.
 
 use super::algebra::{Algebra, Splitting};
+use super::allowance::budget;
+use super::bielliptic::EvenModel;
 use super::chabauty::{is_transverse, parameter, roots_of_multiples};
 use super::claim::Curve;
 use super::class_group::minkowski;
+use super::factor_base::{FactorBase, Unit};
 use super::field::{Field, Place};
 use super::hilbert::hilbert_symbol;
 use super::insoluble::has_point;
@@ -18,6 +21,7 @@ use crate::arith::integer::{form, is_local_square};
 use crate::arith::interval::Interval;
 use crate::arith::prime::Prime;
 use crate::arith::real::real_roots;
+use crate::certificate::Stored;
 use crate::certificate::v2::{Claim, Rat};
 use crate::prelude::*;
 use crate::theorem::Abscissa;
@@ -237,5 +241,93 @@ fn local_solubility_agrees_with_a_search() {
             verdicts.insert(found);
         }
         assert_eq!(verdicts.len(), 2);
+    }
+}
+
+fn even_model(h: [i32; 4]) -> EvenModel {
+    EvenModel {
+        matrix: [1, 0, 0, 1].mapped(|&entry| entry.into()),
+        h: Poly::new(h.map(Rational::from)),
+    }
+}
+
+/// The discriminant of au³ + d is −27a²d².
+#[test]
+fn the_bad_number_of_an_even_model_has_two_and_both_ends() {
+    assert_eq!(
+        even_model([5, 0, 0, 7]).bad_number().abs(),
+        2 * 35 * 27 * 35 * 35
+    );
+}
+
+#[test]
+fn an_abscissa_of_the_quotient_is_a_times_a_square() {
+    let found = even_model([1, 0, 0, 3]).pull_back(&[5, 12].map(Integer::from).into());
+    let [two, minus_two] = [2, -2].map(|x| Abscissa::Finite(x.into()));
+    assert_eq!(found, [two, minus_two, Abscissa::Infinity]);
+}
+
+/// The figures are those of spec/limits.md. Field 2 is in a resolvent, field 4 is a controller, and
+/// field 1 is a factor.
+#[test]
+fn only_a_large_field_in_use_raises_the_budget() {
+    let stored = Stored::decode(include_bytes!("../../tests/fixtures/tower.cert")).unwrap();
+    let with_degree = |index: usize, degree: usize| {
+        let mut certificate = stored.upgraded().unwrap().into_owned();
+        let fields = &mut certificate.descent.as_mut().unwrap().fields;
+        fields.push(fields[0].clone());
+        let one = fields[0].polynomial[1].clone();
+        fields[index].polynomial.resize(degree + 1, one);
+        budget(&certificate) / 1_000_000_000
+    };
+    for index in [1, 2, 4] {
+        assert_eq!(
+            [24, 25, 45].map(|degree| with_degree(index, degree)),
+            [4, 60, 60]
+        );
+    }
+    assert_eq!(with_degree(5, 45), 4);
+}
+
+#[test]
+fn work_is_counted_up_to_the_budget() {
+    let spent = |units| {
+        crate::work::measured(100, || {
+            spend(units);
+            Ok(())
+        })
+    };
+    assert_eq!([30, 100].map(|units| spent(units).unwrap()), [30, 100]);
+    refused("limit", spent(101));
+}
+
+/// In Z[i] the primes of norm below 6 are 1 + i, and 2 ± i, which are found as roots.
+#[test]
+fn powers_of_a_prime_that_is_found_as_a_root_are_counted() {
+    let data = serde_json::json!({
+        "polynomial": [1, 0, 1], "basis": [[1], [0, 1]], "denominator": 1,
+        "decompositions": [{"p": 2, "primes": [[1, 1]]}],
+        "bound": 6, "units": [], "characters": [],
+    });
+    let primes = Primes::check(&[]).unwrap();
+    let field = Field::check(&serde_json::from_value(data).unwrap(), &primes).unwrap();
+    let base = FactorBase::new(&field, 6, &BTreeSet::new()).unwrap();
+    let parities = |[a, b]: [u32; 2]| {
+        let power = |sign: i32, k| (0..k).map(move |_| Vector::from([2.into(), sign.into()]));
+        let factors = power(1, a)
+            .chain(power(-1, b))
+            .map(|x| Element::new(&field.order, x, 1.into()));
+        let element = factors.fold(field.order.constant(1), |product, x| product * x);
+        let (polynomial, norm) = (element.numerators.clone(), Integer::from(5).pow(a + b));
+        base.parities(&Unit {
+            element,
+            norm,
+            polynomial,
+        })
+        .unwrap()
+    };
+    assert!(parities([1, 0]) != 0 && parities([1, 0]) != parities([0, 1]));
+    for [a, b] in [[2, 0], [5, 0], [0, 4], [3, 4], [6, 3], [5, 5]] {
+        assert_eq!(parities([a, b]), parities([a % 2, b % 2]));
     }
 }

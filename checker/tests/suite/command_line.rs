@@ -101,6 +101,8 @@ fn unrefereed_criteria_are_listed_and_can_be_refused() {
     let listed = lines(&run(&["--json"], &files));
     assert_eq!(listed[0]["unrefereed"], json!([]));
     assert_eq!(listed[1]["unrefereed"], json!(["two-adic"]));
+    let controlled = lines(&run(&["--json"], &[file("controlled")]));
+    assert_eq!(controlled[0]["unrefereed"], json!(["pair-control"]));
     let text = String::from_utf8(run(&[], &files).stdout).unwrap();
     let sentence = "This rests on Chabauty at 2, which is new and not refereed";
     assert_eq!(text.matches(sentence).count(), 1, "{text}");

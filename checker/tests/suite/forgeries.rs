@@ -14,6 +14,9 @@
 //! | `copy PATH FROM` | inserts a copy of another part |
 //! | `repeat PATH COUNT` | inserts that many copies of the item |
 //!
+//! A line `says TEXT` asks for that text in the message, where a later condition of the same rule would
+//! refuse the forgery too.
+//!
 //! The fixture `NAME@2` is `NAME` after its upgrade to format 2.
 //!
 //! A line `name = PATH` lets later paths in the file begin with `$name`. The rule `accepted` marks
@@ -29,6 +32,7 @@ pub struct Forgery {
     fixture: String,
     lie: String,
     edits: Vec<String>,
+    message: String,
 }
 
 pub fn read(page: &str) -> Vec<Forgery> {
@@ -50,7 +54,10 @@ pub fn read(page: &str) -> Vec<Forgery> {
                 fixture,
                 lie,
                 edits: Vec::new(),
+                message: String::new(),
             });
+        } else if let Some(text) = line.strip_prefix("says ") {
+            forgeries.last_mut().unwrap().message = text.into();
         } else if let Some((name, path)) = line.split_once(" = ") {
             names.push((format!("${name}"), path.into()));
         } else {
@@ -120,7 +127,9 @@ impl Forgery {
             .and_then(|file| Stored::decode(&file)?.verify())
             .err();
         let rule = error.as_ref().map_or("accepted", |error| error.rule);
-        (rule != self.rule).then(|| format!("[{}] {}: {error:?}", self.rule, self.lie))
+        let message = error.as_ref().map_or("", |error| &error.message);
+        (rule != self.rule || !message.contains(&self.message))
+            .then(|| format!("[{}] {}: {error:?}", self.rule, self.lie))
     }
 }
 

@@ -9,6 +9,20 @@ properties! {
     }
 
     #[test]
+    fn a_combination_is_exact_around_the_sizes_of_words(
+        powers in vec(proptest::sample::select(&[0u32, 31, 63, 64]), 12),
+        signs in vec(-1..=1, 12),
+        offsets in vec(-1..=1, 12),
+    ) {
+        let number = |i: usize| -> Integer { (Integer::from(signs[i]) << powers[i]) + offsets[i] };
+        let numbers = Vec::from_iter((0..12).map(number));
+        let (coefficients, entries) = numbers.split_at(4);
+        let rows = Vec::from_iter(entries.chunks(2).map(<[_]>::to_vec));
+        let sum = |j: usize| (0..4).map(|i| coefficients[i].clone() * &rows[i][j]).sum::<Integer>();
+        prop_assert_eq!(combine(coefficients, &rows), [sum(0), sum(1)]);
+    }
+
+    #[test]
     fn primes_are_removed_whole(a in 0..9u32, b in 0..9u32, rest in -50..50) {
         let rest = Integer::from(6 * rest + 1);
         let n = rest.clone() * 2u32.pow(a) * 3u32.pow(b);

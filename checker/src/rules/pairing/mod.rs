@@ -4,7 +4,7 @@ mod quartic;
 
 use super::algebra::evaluate;
 use super::field::{Field, Place};
-use super::hilbert::hilbert_symbol;
+use super::hilbert::{hilbert_symbol, product_is_negative};
 use super::primes::Primes;
 use super::root_pair::RootPair;
 use crate::arith::bits::{Bits, Span};
@@ -245,13 +245,12 @@ impl<'a> Curve<'a> {
     pub fn pair(&self, first: &Soluble, second: &Soluble, gamma: &[Element; 3]) -> Result<bool> {
         let a = second.quartic.leading();
         let form = Poly::new(gamma.iter().rev().cloned());
-        let mut negative = false;
-        for PlaceOver { v, place } in self.exceptional_places(&first.quartic, gamma, a)? {
+        let places = self.exceptional_places(&first.quartic, gamma, a)?;
+        product_is_negative(places.into_iter().map(|PlaceOver { v, place }| {
             let mut values = first.points_at(place).map(|x| form.at(x));
             let value = values.find(|value| !value.is_zero());
             let value = require!(value, else NoFittingPoint { v });
-            negative ^= hilbert_symbol(place, a, &value, &second.norms)?;
-        }
-        Ok(negative)
+            hilbert_symbol(place, a, &value, &second.norms)
+        }))
     }
 }

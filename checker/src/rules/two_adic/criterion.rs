@@ -161,14 +161,12 @@ impl<'a> Elliptic<'a> {
         let symbols = each("local_points", &self.local_points, |point| {
             duals.at_point(&point.x)
         })?;
-        let at_sum = |entry: &Spanning| {
-            entry
-                .sum
-                .iter()
-                .fold(Bits::new(), |sum, &i| sum ^ &symbols[i])
+        let times_sum = |start: Bits, entry: &Spanning| {
+            let factors = entry.sum.iter().map(|&i| &symbols[i]);
+            factors.fold(start, |product, factor| product ^ factor)
         };
         each("spanning", spanning, |entry| {
-            ensure!(at_sum(entry) == 0, else NotOrthogonal);
+            ensure!(times_sum(Bits::new(), entry) == 0, else NotOrthogonal);
             Ok(())
         })?;
         let half = Ball::exact(&disc.direction.order.constant((1, 2)), &TWO, self.precision);
@@ -177,7 +175,7 @@ impl<'a> Elliptic<'a> {
             let logarithm = self.logarithm.of_local(&image.x, &image.y)?;
             self.check_entry(&class.entry, logarithm * &half, disc)
                 .at("entry")?;
-            Ok(image.products ^ at_sum(&class.entry))
+            Ok(times_sum(image.products, &class.entry))
         })?;
         Ok(Span::from_iter(rows).dimension())
     }
