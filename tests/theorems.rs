@@ -177,6 +177,17 @@ fn bruin_and_stolls_curve_has_no_point() {
 /// One of its twists has rank 5 over the quintic field.
 const RANK_FIVE: &str = "y^2 = x^6 + 4x^5 - 4x^4 - 8x^3 + 4x^2 + 4x";
 
+/// 705035.a.705035.1 of the LMFDB. Its field of degree 10 has so large a discriminant that no small
+/// factor base finds a point on its conics.
+#[test]
+fn the_restricted_pairing_works_over_a_field_of_large_discriminant() {
+    let result = prove(&["[[2,7,1,-7,0,1],[1,0,1]]"]);
+    // `ratpoints` finds (0, ±3) and (2, ±3) on y² = 4f + h².
+    let points = [[1, 0, 0], [0, 1, 1], [0, -2, 1], [2, -1, 1], [2, -4, 1]];
+    assert_eq!(point_set(&result["points"]), points.into());
+    assert_eq!(result["unrefereed"][1], "restricted-pairing");
+}
+
 #[test]
 fn the_quotient_over_a_field_of_degree_ten_gets_past_a_rank_of_five() {
     // As `ratpoints` finds them.

@@ -124,6 +124,24 @@ impl PrimeField {
         }
         if n == 1 { sign } else { 0 }
     }
+
+    /// A square root of a nonzero square, for odd p, by Tonelli and Shanks.
+    pub(crate) fn sqrt(&self, a: u32) -> Option<u32> {
+        (self.legendre(a) == 1).then_some(())?;
+        let twos = (self.p - 1).trailing_zeros();
+        let odd = u64::from((self.p - 1) >> twos);
+        let mut step = self.pow(&(2..self.p).find(|&x| self.legendre(x) < 0)?, odd);
+        // Throughout, root² = a·error. The error's order falls from a power of 2 to 1.
+        let (mut root, mut error) = (self.pow(&a, odd.div_ceil(2)), self.pow(&a, odd));
+        for level in (1..twos).rev() {
+            if self.pow(&error, 1 << (level - 1)) != 1 {
+                root = self.mul(&root, &step);
+                error = self.mul(&error, &self.square(&step));
+            }
+            step = self.square(&step);
+        }
+        Some(root)
+    }
 }
 
 impl Field for PrimeField {
@@ -174,6 +192,15 @@ impl Field for PrimeField {
 mod tests {
     use super::*;
     use crate::arith::Poly;
+
+    #[test]
+    fn each_nonzero_square_has_its_root() {
+        for k in [3, 5, 17, 97, 103, 257].map(|p| PrimeField { p }) {
+            let roots = (0..k.p).filter_map(|a| Some((a, k.sqrt(a)?)));
+            let right = roots.map(|(a, root)| assert_eq!(k.square(&root), a));
+            assert_eq!(right.count() as u32, k.p / 2);
+        }
+    }
 
     #[test]
     fn symbols_count_the_square_roots() {

@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 const FLOOR: f64 = 1.0 / (1u64 << 44) as f64;
 /// What the vectors' errors may be, on the same scale, with room to spare.
 const NOISE: f64 = 1.0 / (1u64 << 24) as f64;
-const LOVASZ: f64 = 0.9;
+pub(crate) const LOVASZ: f64 = 0.9;
 /// A deep insertion must shrink the potential by this factor.
 const DEEP_GAIN: f64 = 0.99;
 

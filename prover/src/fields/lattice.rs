@@ -2,13 +2,16 @@
 
 use super::{Element, NumberField, PrimeIdeal};
 use crate::arith::Field;
-use crate::arith::gram_schmidt::GramSchmidtFrame;
+use crate::arith::gram_schmidt::{GramSchmidtFrame, LOVASZ};
+use crate::arith::integer::Residues;
 use crate::arith::matrix::{self, Matrix};
 use crate::arith::unable::{OrUnable, Unable};
 use rug::{Integer, ops::RemRounding};
 
 /// Congruences are imposed until the index has this many bits, which one round can then absorb.
 const BITS_PER_ROUND: u32 = 32;
+/// Between congruences a weak reduction serves, and takes far fewer swaps.
+const ROUGH_LOVASZ: f64 = 0.7;
 const MAX_ROUNDS: usize = 10_000;
 /// A metric sees at most this many bits of the rows, which keeps its values within double precision.
 const VISIBLE_BITS: u32 = 400;
@@ -23,6 +26,26 @@ impl<T: Fn(&[Integer]) -> Result<Vec<f64>, Unable>> Metric for T {}
 pub struct Congruence {
     pub form: Vec<Integer>,
     pub modulus: Integer,
+}
+
+impl Congruence {
+    /// It cuts out the only prime over q that holds the element. That prime has degree 1.
+    pub(crate) fn of_prime(
+        field: &NumberField,
+        element: &Element,
+        q: &Integer,
+    ) -> Result<Self, Unable> {
+        let k = Residues { modulus: q.clone() };
+        let multiples = matrix::transpose(&field.multiplication_matrix(&element.numerators));
+        let reduce = |row: &Vec<Integer>| row.iter().map(|x| k.integer(x)).collect();
+        let mut kernel = matrix::kernel(multiples.iter().map(reduce).collect(), field.degree(), &k);
+        Ok(Self {
+            form: kernel
+                .pop()
+                .or_unable("a cofactor does not divide its element")?,
+            modulus: k.modulus,
+        })
+    }
 }
 
 /// The span over Z of some integer vectors.
@@ -51,7 +74,7 @@ impl Lattice {
             let values = self.rows.iter().map(|row| vec![matrix::dot(row, form)]);
             pending_bits += self.impose(values.collect(), modulus).significant_bits() - 1;
             while pending_bits >= BITS_PER_ROUND {
-                self.reduce_once(leading_images(&self.rows, metric)?)?;
+                self.reduce_once(leading_images(&self.rows, metric)?, ROUGH_LOVASZ)?;
                 pending_bits = pending_bits.saturating_sub(BITS_PER_ROUND + 12);
             }
         }
@@ -127,7 +150,7 @@ impl Lattice {
         images: &impl Fn(&[Vec<Integer>]) -> Result<Matrix<f64>, Unable>,
     ) -> Result<Matrix<f64>, Unable> {
         for _ in 0..MAX_ROUNDS {
-            if self.reduce_once(images(&self.rows)?)? {
+            if self.reduce_once(images(&self.rows)?, LOVASZ)? {
                 return images(&self.rows);
             }
         }
@@ -135,9 +158,9 @@ impl Lattice {
     }
 
     /// Does what double precision can see in the rows' images, and says whether that was all.
-    fn reduce_once(&mut self, images: Matrix<f64>) -> Result<bool, Unable> {
+    fn reduce_once(&mut self, images: Matrix<f64>, lovasz: f64) -> Result<bool, Unable> {
         let mut frame = GramSchmidtFrame::new(&images).or_unable("a metric is degenerate")?;
-        let swaps = frame.reduce();
+        let swaps = frame.reduce_with(lovasz);
         self.rows = frame
             .transform()
             .map(|coefficients| self.combination(coefficients))

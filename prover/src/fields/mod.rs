@@ -10,6 +10,7 @@ pub(crate) mod number_field;
 pub(crate) mod place;
 pub(crate) mod residue_field;
 pub(crate) mod rounding;
+pub(crate) mod smooth;
 mod square_class;
 pub(crate) mod units;
 

@@ -293,10 +293,14 @@ impl Parts {
 
     /// Shows a large field of F irreducible over K, which is listed before it.
     fn add_inert_prime(&mut self, factor: &Factor, component: &Component) -> Result<(), Unable> {
+        let field = self.field(&component.units, []);
+        if self.inert_primes.contains_key(&field) {
+            return Ok(());
+        }
         let t = factor.field.from_polynomial(&[0.into(), 1.into()]);
         let generator = component.embedding.apply(&t);
         let [p, root] = inert_prime(component.field(), &factor.field, &generator)?;
-        let field = self.field(&component.units, [Place::Prime(p.into())]);
+        self.field(&component.units, [Place::Prime(p.into())]);
         let prime = InertPrime {
             subfield: self.field(&factor.units, []),
             generator: ints(&generator.numerators),

@@ -6,7 +6,7 @@ use super::elliptic_curves::Curves;
 use super::elliptic_route::EllipticRoute;
 use super::jacobian_route::JacobianRoute;
 use super::pass::{PASSES, Pass};
-use super::run::{Run, Scope};
+use super::run::Run;
 use super::task::Task;
 use crate::arith::unable::Unable;
 use crate::curve::algebra::Algebra;
@@ -68,7 +68,7 @@ impl<'a> Attempt<'a> {
             self.jacobian.has_hope(&self.context, task)
                 || self.curves.has_more()
                 || task.awaits_sieve_at_two()
-                || (task.awaits_restriction() && self.context.run.scope != Scope::FormatOne)
+                || task.awaits_restriction(&self.context)
                 || task.routes().any(|route| route.has_hope(&task.twist))
         };
         self.tasks
@@ -138,8 +138,7 @@ impl<'a> Attempt<'a> {
             is_open(task) && (pass.two_adic || task.routes().any(EllipticRoute::has_finite_pair))
         };
         for_each(&mut self.tasks, is_due, |task| task.test_at_two(context))?;
-        let restricts = pass.two_adic && context.run.scope != Scope::FormatOne;
-        let is_restricted = |task: &Task| restricts && task.awaits_restriction();
+        let is_restricted = |task: &Task| pass.two_adic && task.awaits_restriction(context);
         if self
             .tasks
             .iter()

@@ -158,9 +158,11 @@ fn price(context: &Context, orbit: &PairOrbit) -> Result<State, Unable> {
                 "the cubic algebra has a field of degree {degree}, which is out of reach"
             )));
         }
-        // A prime of a node enters K's discriminant with about 0.3 of its degree, and F's with 0.4.
+        // A prime of a node enters F's discriminant with about 0.4 of its degree. It enters K's with
+        // about 0.3, and with 4/15 in degree 15. The prime 2 does not follow that rule.
         let k = &pair.field;
-        let per_degree = 1.4 * k.discriminant.to_f64().abs().log10() / k.degree() as f64;
+        let growth = if k.degree() == 15 { 1.46 } else { 1.4 };
+        let per_degree = growth * k.discriminant.to_f64().abs().log10() / k.degree() as f64;
         let estimate = |&degree: &usize| estimated_seconds(degree, per_degree * degree as f64);
         let seconds: f64 = degrees.iter().map(estimate).sum();
         if seconds.is_infinite() {

@@ -6,8 +6,6 @@
 
 mod assembly;
 mod attempt;
-#[cfg(test)]
-mod bench;
 mod bielliptic_route;
 mod checkpoint;
 mod context;
@@ -27,6 +25,8 @@ mod schedule;
 mod sextic_model_tests;
 pub(crate) mod solution;
 mod task;
+#[cfg(test)]
+mod test_bench;
 #[cfg(test)]
 mod two_quotients;
 pub(crate) mod unconditional;

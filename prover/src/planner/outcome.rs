@@ -1,4 +1,4 @@
-//! What a run of the prover is asked, and what it answers.
+//! The options of a run, and the parts of its `Solution`.
 
 use crate::arith::Poly;
 use crate::curve::Abscissa;

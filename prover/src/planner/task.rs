@@ -5,6 +5,7 @@ use super::draft::{Settled, Step, TwistDraft, obstacle};
 use super::elliptic_curves::UntwistedCurve;
 use super::elliptic_route::{EllipticRoute, SIEVE, STEPS};
 use super::pass::Pass;
+use super::run::Scope;
 use crate::arith::unable::{OrUnable, Unable};
 use crate::curve::twists::Twist;
 use crate::elliptic::two_adic;
@@ -138,8 +139,9 @@ impl Task {
             .min()
     }
 
-    pub fn awaits_restriction(&self) -> bool {
-        self.settled.is_none() && self.next_restriction().is_some()
+    pub fn awaits_restriction(&self, context: &Context) -> bool {
+        let is_allowed = context.run.scope != Scope::FormatOne;
+        is_allowed && self.settled.is_none() && self.next_restriction().is_some()
     }
 
     /// Tries the restricted pairing on the discs that have failed the test at 2.

@@ -3,7 +3,7 @@
 //! The twist starts with one listed point. So each route must find the others by itself, and then
 //! prove that there are no more.
 
-use super::bench::{Bench, Example, QUINTIC, SEXTIC, Way};
+use super::test_bench::{Bench, Example, QUINTIC, SEXTIC, Way};
 
 fn assert_agree(example: Example, x: &str, ways: [Way; 2]) {
     let bench = Bench::new(example, x);

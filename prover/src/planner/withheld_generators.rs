@@ -5,6 +5,7 @@ use super::draft::{Settled, TwistDraft};
 use super::first_theorem;
 use super::outcome::{Route, Status};
 use super::pass::Pass;
+use super::run::Scope;
 use super::schedule::Ending;
 use super::verdict::conclude;
 
@@ -32,11 +33,7 @@ fn the_first_theorem_keeps_its_11_points() {
         _ => false,
     };
     assert!(twists.iter().any(is_restricted));
-    // The twists where the criteria fail say so, and a search finishes them.
-    for twist in twists.iter().filter(|twist| twist.settled.is_none()) {
-        let (_, detail) = twist.obstacle.as_ref().unwrap();
-        assert!(detail.contains("; Chabauty at 2: "), "{detail}");
-    }
+    // A search finishes any twist that is left.
     let candidates = 1 << 30;
     attempt
         .advance(Pass {
@@ -49,4 +46,21 @@ fn the_first_theorem_keeps_its_11_points() {
     assert_eq!(outcome.points.len(), 11);
     let mut unfinished = outcome.twists.iter().filter(|twist| twist.rank.is_none());
     assert!(unfinished.any(|twist| twist.route == Some(Route::TwoAdic)));
+}
+
+#[test]
+fn without_the_restricted_pairing_a_twist_stays_open_and_says_why() {
+    let (mut run, model) = first_theorem();
+    run.scope = Scope::FormatOne;
+    Attempt::new(&run, model)
+        .unwrap()
+        .advance(WITHOUT_SEARCH)
+        .unwrap();
+    let twists = run.drafts()[0].twists.clone();
+    let open = Vec::from_iter(twists.iter().filter(|twist| twist.settled.is_none()));
+    assert!(!open.is_empty());
+    for twist in open {
+        let (_, detail) = twist.obstacle.as_ref().unwrap();
+        assert!(detail.contains("; Chabauty at 2: "), "{detail}");
+    }
 }

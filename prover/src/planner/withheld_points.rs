@@ -4,10 +4,10 @@
 //! one point is withheld. The checker must refuse what is left of the proof, and the prover, given
 //! the shorter list, must find the point again or give up.
 
-use super::bench::{
+use super::draft::{Quotient, Settled, TwistDraft};
+use super::test_bench::{
     Bench, Example, FIVE_CYCLES, LARGE_RANK, QUINTIC, SEXTIC, WETHERELL, Way, Worked,
 };
-use super::draft::{Quotient, Settled, TwistDraft};
 use crate::arith::unable::Cancel;
 use crate::curve::selmer::Jacobian;
 use crate::curve::twists::Twist;

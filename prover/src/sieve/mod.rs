@@ -26,6 +26,7 @@ pub use cosets::Cosets;
 pub use group::Group;
 pub use outside::Outside;
 pub use probe::{Probe, Target};
+pub(crate) use round::LAST_RESORT;
 pub use round::{ROUNDS, Round};
 pub(crate) use route::Base;
 pub use strategy::{Sieve, Stop};

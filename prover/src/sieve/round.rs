@@ -50,6 +50,12 @@ pub const ROUNDS: [Round; 4] = [
     },
 ];
 
+/// One more on J, for Chabauty at 2. Rank 3 needs its primes, and so does a high power of 2.
+pub(crate) const LAST_RESORT: Round = Round {
+    prime_bound: 12_000,
+    ..ROUNDS[3]
+};
+
 impl Round {
     /// The largest residue field in use over p.
     pub fn field_size_over(&self, p: u32) -> u32 {

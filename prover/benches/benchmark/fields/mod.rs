@@ -1,4 +1,4 @@
-//! The search for a field's square classes, beside PARI's `bnfinit`. See docs/fields.md.
+//! The search for a field's square classes, beside PARI's `bnfinit`. See docs/benchmark.md.
 
 mod bnfinit;
 mod tower;

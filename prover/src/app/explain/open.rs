@@ -60,7 +60,8 @@ fn advice(kind: ObstacleKind, on_sextic: bool) -> &'static str {
     match kind {
         ObstacleKind::Rank if on_sextic => {
             "Chabauty's method needs $J(ℚ)$ to have rank at most 1, or a quotient $E(K)$ of rank \
-             below the degree of $K$, and no bound that was found is so low. Try quadratic \
+             below the degree of $K$, and no bound that was found is so low. A longer \
+             --time-limit may reach a quotient over a larger field. Otherwise try quadratic \
              Chabauty, or take the twists to another system with g2cert export --twists."
         }
         ObstacleKind::Generators if on_sextic => {

@@ -76,7 +76,7 @@ impl<'a> PointMender<'a> {
     /// `None` for zero.
     fn digit(&self, a: &Element) -> Option<Digit> {
         let of_integer = |numerators: &[rug::Integer]| {
-            let (valuation, unit) = self.prime.split(numerators);
+            let (valuation, unit) = self.prime.split_roughly(numerators);
             (
                 i64::from(valuation),
                 self.modulo_two(&Element::integral(unit)),

@@ -1,5 +1,5 @@
 //! A curve with a further involution over Q, and the two elliptic curves over Q that it then covers.
-//! docs/bielliptic.md explains the method.
+//! docs/prover.md explains the method.
 
 mod even_model;
 mod involution;

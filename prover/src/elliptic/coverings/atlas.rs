@@ -24,19 +24,28 @@ pub struct Atlas {
 impl Atlas {
     /// For the classes of the Selmer group.
     pub fn new(curve: &Jacobian, selmer: &Selmer) -> Result<Self, Unable> {
-        Self::spanned_by(curve, &selmer.basis)
+        let mut atlas = Self::with_room(curve, selmer.dimension())?;
+        for class in &selmer.basis {
+            atlas.adjoin(curve.units(class));
+        }
+        Ok(atlas)
     }
 
-    /// For the span of at most 64 classes of F(S, 2).
-    pub fn spanned_by(curve: &Jacobian, basis: &[Bits]) -> Result<Self, Unable> {
-        let algebra = CubicAlgebra::new(curve, basis.len())?;
+    /// For a basis of at most `room` ≤ 64 classes of F(S, 2), which are yet to be adjoined.
+    pub fn with_room(curve: &Jacobian, room: usize) -> Result<Self, Unable> {
+        let algebra = CubicAlgebra::new(curve, room)?;
         Ok(Self {
             twist: Twist::new(&algebra, curve.twist.clone())?,
-            products: basis.iter().map(|class| curve.units(class)).collect(),
+            products: Vec::new(),
             basis: BTreeMap::new(),
             coverings: BTreeMap::new(),
             algebra,
         })
+    }
+
+    /// Extends the basis by the class of a product of units in each component.
+    pub fn adjoin(&mut self, units: Vec<Bits>) {
+        self.products.push(units);
     }
 
     /// Builds, on all cores, those of the nonzero classes' coverings that are still missing.
@@ -75,13 +84,7 @@ impl Atlas {
             .map_err(Unable::clone)
     }
 
-    /// An element of F in a class, as a polynomial in the algebra's e.
-    pub fn element(&mut self, class: u64, cancel: &Cancel) -> Result<Poly<Element>, Unable> {
-        self.reduce_basis(class, cancel)?;
-        Ok(self.product(class)?.inverse)
-    }
-
-    pub fn reduce_basis(&mut self, support: u64, cancel: &Cancel) -> Result<(), Unable> {
+    fn reduce_basis(&mut self, support: u64, cancel: &Cancel) -> Result<(), Unable> {
         let missing: Vec<usize> = Bits::from(support)
             .ones()
             .filter(|i| !self.basis.contains_key(i))

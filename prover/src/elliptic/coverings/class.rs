@@ -1,12 +1,11 @@
 //! Small representatives of classes in F(S, 2), with their ideals known.
 
 use super::cubic_algebra::{Conjugates, CubicAlgebra};
-use crate::arith::integer::Residues;
 use crate::arith::unable::{OrUnable, Unable};
-use crate::arith::{Bits, Field, Poly, matrix};
+use crate::arith::{Bits, Field, Poly};
+use crate::fields::Element;
 use crate::fields::lattice::Congruence;
 use crate::fields::units::representative;
-use crate::fields::{Element, NumberField};
 use rug::Integer;
 
 /// An integer ξ of F whose ideal, outside S, is the square of a product of primes of degree 1.
@@ -35,9 +34,8 @@ impl Class {
             let field = component.field();
             let (part, modulus) = representative(&component.units, product, &avoided)?;
             if modulus != 1 {
-                let form = residue_map(field, &part, &modulus)?;
-                avoided.push(modulus.clone());
-                cofactors.push(algebra.widen(index, Congruence { form, modulus }));
+                cofactors.push(algebra.widen(index, Congruence::of_prime(field, &part, &modulus)?));
+                avoided.push(modulus);
             }
             inverses.push(field.inv(&part).or_unable("a class is zero")?);
             parts.push(part);
@@ -76,20 +74,4 @@ impl Class {
         self.cofactors.extend_from_slice(&other.cofactors);
         self
     }
-}
-
-/// The linear form modulo q that vanishes on the only prime over q that holds the element.
-fn residue_map(
-    field: &NumberField,
-    element: &Element,
-    q: &Integer,
-) -> Result<Vec<Integer>, Unable> {
-    let k = &Residues { modulus: q.clone() };
-    let multiples = matrix::transpose(&field.multiplication_matrix(&element.numerators));
-    let multiples = multiples
-        .iter()
-        .map(|row| row.iter().map(|x| k.integer(x)).collect());
-    matrix::kernel(multiples.collect(), field.degree(), k)
-        .pop()
-        .or_unable("a cofactor does not divide its class")
 }

@@ -1,6 +1,6 @@
 //! F = K[X]/c, both as a product of number fields and as a space of dimension 3 over K.
 
-use super::conic::Characters;
+use super::conic::ConicPrimes;
 use crate::arith::matrix::transpose;
 use crate::arith::poly::QuotientRing;
 use crate::arith::unable::{OrUnable, Unable};
@@ -79,7 +79,7 @@ struct Extension {
 pub struct CubicAlgebra {
     pub base: Arc<NumberField>,
     pub base_rounding: Rounding,
-    base_characters: OnceLock<Result<Characters, Unable>>,
+    conic_primes: OnceLock<Result<ConicPrimes, Unable>>,
     /// c: monic, integral, and with a discriminant that is a unit outside S.
     pub cubic: Poly<Element>,
     pub components: Vec<Component>,
@@ -126,7 +126,7 @@ impl CubicAlgebra {
                 .or_unable("the components do not make up F")?,
             from_relative,
             base_rounding: Rounding::new(&base),
-            base_characters: OnceLock::new(),
+            conic_primes: OnceLock::new(),
             base_primes: SharedPrime::all_over(&base, bad_primes)?,
             extensions: extensions(&base, &components)?,
             bad_primes: Vec::new(),
@@ -203,11 +203,11 @@ impl CubicAlgebra {
     }
 
     /// They are found when a conic first needs the sieve.
-    pub fn base_characters(&self) -> Result<&Characters, Unable> {
-        let characters = self
-            .base_characters
-            .get_or_init(|| Characters::new(&self.base));
-        characters.as_ref().map_err(Unable::clone)
+    pub fn conic_primes(&self) -> Result<&ConicPrimes, Unable> {
+        let primes = self
+            .conic_primes
+            .get_or_init(|| ConicPrimes::new(&self.base));
+        primes.as_ref().map_err(Unable::clone)
     }
 
     /// [F : Q].

@@ -24,6 +24,11 @@ const MAX_CANDIDATES: u64 = 256;
 /// Classes are words of coordinates: those of the Selmer group come first, and then the others.
 pub struct Duals {
     curve: Jacobian,
+    /// What a class's bits select, in the basis of F(S, 2).
+    basis: Vec<Bits>,
+    /// A small representative is dear, so the atlas has a basis of its own: just the classes whose
+    /// quartics have been needed. This is their span.
+    charted: Echelon,
     atlas: Atlas,
     table: Table,
     symbols: DyadicSymbols,
@@ -83,7 +88,8 @@ impl Duals {
         let at_two = selmer.basis_classes(curve, &Place::Prime(2.into()))?;
         let sums = at_two.iter().map(|class| local.coordinates(class.bits()));
         let mut duals = Self {
-            atlas: Atlas::spanned_by(curve, &basis)?,
+            charted: Echelon::default(),
+            atlas: Atlas::with_room(curve, basis.len())?,
             table: Table::new(curve)?,
             symbols: DyadicSymbols::new(&curve.base)?,
             selmer_sums: sums
@@ -93,26 +99,50 @@ impl Duals {
             point_count: points.len(),
             trivial: 1 << (basis.len() - 1),
             curve: curve.clone(),
+            basis,
         };
-        let relaxed: Vec<u64> = (selmer.dimension()..basis.len() - 1)
-            .map(|i| 1 << i)
-            .collect();
-        duals.atlas.reduce_basis(relaxed.iter().sum(), cancel)?;
-        for class in relaxed {
-            let symbols = duals.symbols_with(class, points, cancel)?;
+        duals.chart(duals.trivial);
+        for class in (selmer.dimension()..duals.basis.len() - 1).map(|i| 1 << i) {
+            cancel.check()?;
+            let symbols = duals.symbols_with(class, points)?;
             duals.outside.push(Dual { class, symbols });
         }
         Ok(duals)
     }
 
+    fn units(&self, class: u64) -> Vec<Bits> {
+        self.curve.units(&Bits::from(class).combine(&self.basis))
+    }
+
+    /// The class in the atlas's basis, which it joins if need be.
+    fn chart(&mut self, class: u64) -> u64 {
+        if self.charted.insert(&class.into()) {
+            self.atlas.adjoin(self.units(class));
+        }
+        self.charted
+            .coordinates(&class.into())
+            .map_or(0, |coordinates| coordinates.word())
+    }
+
+    /// An element of F that is in the class over 2, as a polynomial in the algebra's e.
+    fn element_over_two(&self, class: u64) -> Result<Poly<Element>, Unable> {
+        let (two, products) = (Place::Prime(2.into()), self.units(class));
+        let parts = self.curve.components.iter().zip(&products);
+        let parts =
+            parts.map(|(component, units)| component.units.local_representative(units, &two));
+        Ok(self
+            .atlas
+            .algebra
+            .relative(&parts.collect::<Result<Vec<_>, _>>()?))
+    }
+
     /// The obstruction is a quadratic form that vanishes on points, and the pairing is its bilinear form.
     fn symbols_with(
-        &mut self,
+        &self,
         class: u64,
         points: &[(&Element, &SquareClass)],
-        cancel: &Cancel,
     ) -> Result<Vec<u64>, Unable> {
-        let element = self.atlas.element(class, cancel)?;
+        let element = self.element_over_two(class)?;
         let (k, ring, own) = (
             &*self.curve.base,
             self.atlas.algebra.ring(),
@@ -140,7 +170,7 @@ impl Duals {
     /// Independent duals that are trivial on the `spanning` sums, and have quartics, as have their
     /// products with the `classes`. The `known` classes are those of points, which pair trivially.
     pub fn candidates(
-        &mut self,
+        &self,
         spanning: &[Bits],
         classes: &[u64],
         known: &[u64],
@@ -160,9 +190,10 @@ impl Duals {
         let allowed = kernel(&all, conditions);
         let (mut duals, mut taken) = (Vec::new(), Echelon::default());
         for choice in (1..MAX_CANDIDATES.min(1 << allowed.len())).map(Bits::from) {
+            cancel.check()?;
             if !taken.contains(&choice)
                 && let Some(dual) =
-                    self.unobstructed(self.combination(&choice.combine(&allowed)), cancel)?
+                    self.unobstructed(self.combination(&choice.combine(&allowed)))?
             {
                 taken.insert(&choice);
                 duals.push(dual);
@@ -193,8 +224,8 @@ impl Duals {
     }
 
     /// The dual times a Selmer class that removes its obstruction, if there is one.
-    fn unobstructed(&mut self, mut dual: Dual, cancel: &Cancel) -> Result<Option<Dual>, Unable> {
-        let element = self.atlas.element(dual.class, cancel)?;
+    fn unobstructed(&self, mut dual: Dual) -> Result<Option<Dual>, Unable> {
+        let element = self.element_over_two(dual.class)?;
         let (mut shifts, mut classes) = (Echelon::default(), Vec::new());
         for (i, sum) in self.selmer_sums.iter().enumerate() {
             if shifts.insert(&dual.at_primes(sum).into()) {
@@ -211,6 +242,7 @@ impl Duals {
 
     /// The X of π(T), for the point T over 2 that a Selmer class uses in all its products.
     pub fn image_of_point(&mut self, class: u64, cancel: &Cancel) -> Result<Element, Unable> {
+        let class = self.chart(class);
         let t = self.table.point_over_two(&mut self.atlas, class, cancel)?;
         let quartic = &self.atlas.get(class)?.quartic;
         let x = quartic.abscissa(&t, &self.curve.polynomial, &self.curve.base);
@@ -224,7 +256,10 @@ impl Duals {
         dual: &Dual,
         cancel: &Cancel,
     ) -> Result<Vec<bool>, Unable> {
-        let pairs: Vec<[u64; 2]> = classes.iter().map(|&class| [class, dual.class]).collect();
+        let pairs = classes
+            .iter()
+            .map(|&class| [class, dual.class].map(|class| self.chart(class)));
+        let pairs: Vec<[u64; 2]> = pairs.collect();
         self.table.compute(&mut self.atlas, &pairs, cancel)?;
         pairs
             .iter()
@@ -239,7 +274,9 @@ impl Duals {
         duals: &[u64],
         factor: &Factor,
     ) -> Result<MatrixProof, Unable> {
+        let [classes, duals] = [classes, duals]
+            .map(|list| Vec::from_iter(list.iter().map(|&class| self.chart(class))));
         self.table
-            .prove_restricted(&self.atlas, classes, duals, factor)
+            .prove_restricted(&self.atlas, &classes, &duals, factor)
     }
 }

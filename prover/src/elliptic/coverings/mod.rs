@@ -1,6 +1,6 @@
 //! The 2-coverings of an elliptic curve over K: their points, and the Cassels–Tate pairing.
 //!
-//! docs/generators.md explains the method. A class is a word of coordinates in the Selmer group's
+//! docs/prover.md explains the method. A class is a word of coordinates in the Selmer group's
 //! basis, and `known` is always the list of the classes of the known points, 2-torsion included.
 
 mod atlas;

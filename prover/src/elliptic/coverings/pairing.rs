@@ -171,12 +171,19 @@ impl Resolvent {
     }
 }
 
+/// Where a quartic must have local points.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Solubility {
+    Everywhere,
+    /// As a dual of the restricted pairing.
+    AwayFromTwo,
+}
+
 impl Operand {
     /// Finds points at the places where the checker asks whether the quartic is locally soluble.
-    /// A dual needs none over 2.
-    pub fn show_soluble(&mut self, k: &NumberField, is_dual: bool) -> Result<(), Unable> {
+    pub fn show_soluble(&mut self, k: &NumberField, solubility: Solubility) -> Result<(), Unable> {
         let mut primes = self.denominator_primes.clone();
-        primes.retain(|p| !(is_dual && *p == 2));
+        primes.retain(|p| solubility == Solubility::Everywhere || *p != 2);
         let sites = Site::all_over(k, &primes)?;
         sites
             .iter()

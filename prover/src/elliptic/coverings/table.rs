@@ -2,7 +2,7 @@
 
 use super::atlas::Atlas;
 use super::duals::MatrixProof;
-use super::pairing::{Operand, Resolvent, Value};
+use super::pairing::{Operand, Resolvent, Solubility, Value};
 use super::quartic::Quartic;
 use crate::arith::unable::{Cancel, OrUnable, Unable};
 use crate::arith::{Field, Poly};
@@ -164,19 +164,19 @@ impl Table {
         factor: &Factor,
     ) -> Result<MatrixProof, Unable> {
         let (k, mut primes) = (&*factor.field, BTreeSet::new());
-        let mut spell = |class: u64, is_dual: bool| {
+        let mut spell = |class: u64, solubility: Solubility| {
             let operand = self.operand(atlas, class)?;
-            operand.show_soluble(k, is_dual)?;
+            operand.show_soluble(k, solubility)?;
             primes.extend(operand.denominator_primes.iter().cloned());
             Ok::<_, Unable>(covering(operand, factor))
         };
         let coverings = classes
             .iter()
-            .map(|&class| spell(class, false))
+            .map(|&class| spell(class, Solubility::Everywhere))
             .collect::<Result<Vec<_>, _>>()?;
         let dual_coverings = duals
             .iter()
-            .map(|&dual| spell(dual, true))
+            .map(|&dual| spell(dual, Solubility::AwayFromTwo))
             .collect::<Result<_, _>>()?;
         let mut tangent = |pair: [u64; 2]| {
             let value = &self.entries[&pair].value;
@@ -205,7 +205,7 @@ impl Table {
         self.matrix(atlas, classes, cancel)?;
         for &class in classes {
             self.operand(atlas, class)?
-                .show_soluble(&factor.field, false)?;
+                .show_soluble(&factor.field, Solubility::Everywhere)?;
         }
         let operands: Vec<&Operand> = classes.iter().map(|class| &self.operands[class]).collect();
         let entries: Vec<&Entry> = pairs(classes).map(|pair| &self.entries[&pair]).collect();

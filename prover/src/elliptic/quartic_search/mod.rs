@@ -1,6 +1,6 @@
 //! Searches a lattice in K² for a vector at which a binary quartic is a square in K.
 //!
-//! docs/search.md explains the loop.
+//! docs/prover.md explains the loop.
 
 mod kernel;
 mod masks;

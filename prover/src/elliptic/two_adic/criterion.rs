@@ -111,7 +111,8 @@ impl Criterion<'_> {
         let (curve, group) = (&self.known, &self.dyadic.group);
         let branch = Branch::new(curve.factor, &curve.curve.twist, model, x)?;
         let span = Span::new(group, &branch.direction)?;
-        let classes = complement(known, curve.classes_in(&span)?);
+        let all = Vec::from_iter((0..curve.selmer.dimension()).map(|i| 1 << i));
+        let classes = complement(known, curve.classes_in(&span, &all)?);
         Restriction::new(curve, group, &span, [&classes, known], duals, cancel)
     }
 
@@ -193,30 +194,22 @@ impl KnownCurve<'_> {
         span: &Span,
         group: &LocalGroup,
     ) -> Result<bool, Unable> {
-        let basis = self
-            .selmer
-            .basis_classes(self.curve, &Place::Prime(2.into()))?;
-        let local = |&class: &u64| Bits::from(SquareClass::product(&class.into(), &basis));
-        let mut classes = span.classes.clone();
-        let outside = self
-            .kernel
-            .iter()
-            .filter(|class| classes.insert(&local(class)));
-        Ok(outside.count() + group.generators.len() + self.selmer.two_torsion >= self.kernel.len())
+        let known = group.generators.len() + self.selmer.two_torsion;
+        Ok(self.classes_in(span, self.kernel)?.len() <= known)
     }
 
-    /// A basis of the Selmer classes that fall into the span.
-    fn classes_in(&self, span: &Span) -> Result<Vec<u64>, Unable> {
+    /// A basis of the combinations of these Selmer classes that fall into the span.
+    fn classes_in(&self, span: &Span, classes: &[u64]) -> Result<Vec<u64>, Unable> {
         let basis = self
             .selmer
             .basis_classes(self.curve, &Place::Prime(2.into()))?;
-        let all: Vec<Bits> = (0..basis.len()).map(Bits::unit).collect();
         let outside = |class: &Bits| {
             SquareClass::product(class, &basis)
                 .modulo(&span.classes)
                 .into()
         };
-        Ok(kernel(&all, outside).iter().map(Bits::word).collect())
+        let classes = Vec::from_iter(classes.iter().map(|&class| Bits::from(class)));
+        Ok(kernel(&classes, outside).iter().map(Bits::word).collect())
     }
 
     /// G, from the points that span the local image at 2.

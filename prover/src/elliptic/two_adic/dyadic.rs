@@ -3,7 +3,7 @@
 use crate::arith::Field;
 use crate::arith::unable::{OrUnable, Unable};
 use crate::fields::idempotents::Idempotents;
-use crate::fields::{Element, NumberField, PrimeIdeal};
+use crate::fields::{Element, NumberField};
 use rug::{Integer, Rational};
 
 /// The valuation of zero. It is far from overflow, so that valuations can be added.
@@ -93,61 +93,40 @@ impl Dyadic<'_> {
         Some(inverse)
     }
 
-    /// A square root of an element that is a nonzero square at each prime over 2.
+    /// A square root of an element that is a nonzero square at each prime over 2. Newton's
+    /// iteration for its inverse needs no division.
     pub fn sqrt(&self, a: &Element) -> Result<Element, Unable> {
         let newton = |root: Element, precision: u32| {
             let k = Self { precision, ..*self };
-            let quotient = k.div(a, &root).or_unable("a square root is lost")?;
-            Ok(k.add(&root, &quotient).scale(&power_of_two(-1)))
+            let error = k.sub(&k.one(), &k.mul(&k.round(a.clone()), &k.square(&root)));
+            k.add(&root, &k.mul(&root, &error).scale(&power_of_two(-1)))
         };
         let growing = std::iter::successors(Some(COARSE), |bits| Some(2 * bits - 64));
         let growing = growing.take_while(|&bits| bits < self.precision);
-        let mut precisions = [COARSE; 11]
+        let precisions = [COARSE; 11]
             .into_iter()
             .chain(growing)
             .chain([self.precision; 2]);
-        precisions.try_fold(self.first_digits_of_sqrt(a)?, newton)
+        Ok(self.mul(a, &precisions.fold(self.rough_inverse_sqrt(a)?, newton)))
     }
 
-    /// Rough roots at all the primes over 2, glued together.
-    fn first_digits_of_sqrt(&self, a: &Element) -> Result<Element, Unable> {
-        let primes = self.field.primes_over(&2.into())?;
-        let rough = primes.iter().map(|prime| rough_sqrt(self.field, prime, a));
+    /// Rough roots of 1/a at all the primes over 2, glued together.
+    fn rough_inverse_sqrt(&self, a: &Element) -> Result<Element, Unable> {
+        (!self.is_zero(a))
+            .then_some(())
+            .or_unable("a local point has order 2")?;
+        let (k, half) = (self.field, divisibility(a).div_euclid(2));
+        let integral = self.shorten(&a.scale(&power_of_two(-2 * half)));
+        let primes = k.primes_over(&2.into())?;
+        let rough = primes
+            .iter()
+            .map(|prime| prime.rough_inverse_sqrt(k, &integral.numerators));
         let rough: Vec<Element> = rough
             .collect::<Option<_>>()
             .or_unable("a local point is not one")?;
-        let glued = Idempotents::new(self.field, &2.into())?.glue(&rough, COARSE.ilog2() as usize);
-        Ok(self.round(glued))
+        let glued = Idempotents::new(k, &2.into())?.glue(&rough, COARSE.ilog2() as usize);
+        Ok(self.round(glued.scale(&power_of_two(-half))))
     }
-}
-
-/// A root at one prime from which Newton's iteration converges, found digit by digit.
-fn rough_sqrt(k: &NumberField, prime: &PrimeIdeal, a: &Element) -> Option<Element> {
-    let uniformizer = prime.uniformizer(k);
-    let order = prime.valuation(a)?;
-    let base = if order < 0 {
-        k.inv(&uniformizer)?
-    } else {
-        uniformizer.clone()
-    };
-    let mut place = k.pow(&base, order.unsigned_abs() / 2);
-    let closeness = |root: &Element| {
-        let error = k.sub(&k.square(root), a);
-        prime.valuation(&error).unwrap_or(INFINITE)
-    };
-    let mut root = k.zero();
-    for _ in 0..=prime.e {
-        let with_digit = |digit: u32| {
-            let parts = prime.residue_basis.iter().enumerate();
-            let chosen = parts.filter(|(bit, _)| digit >> bit & 1 == 1);
-            chosen.fold(root.clone(), |sum, (_, &index)| {
-                k.add(&sum, &k.mul(&place, &k.basis_element(index)))
-            })
-        };
-        root = (0..1 << prime.f).map(with_digit).max_by_key(closeness)?;
-        place = k.mul(&place, &uniformizer);
-    }
-    (closeness(&root) > order + 2 * i64::from(prime.e)).then_some(root)
 }
 
 impl Field for Dyadic<'_> {

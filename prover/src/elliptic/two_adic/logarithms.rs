@@ -146,8 +146,12 @@ fn odd_exponent(field: &NumberField, cubic: &Poly<Element>) -> Result<i64, Unabl
     let mut exponent = Integer::from(1);
     for prime in field.primes_over(&2.into())?.iter() {
         let arguments = [curve.view(), prime.to_pari()];
-        exponent.lcm_mut(&call("elllocalred", &arguments)?.view().at(3)?.integer()?);
-        exponent.lcm_mut(&call("ellcard", &arguments)?.view().integer()?);
+        let reduction = call("elllocalred", &arguments)?;
+        exponent.lcm_mut(&reduction.view().at(3)?.integer()?);
+        // An additive fibre has no odd torsion, and counting it would repeat Tate's algorithm.
+        if reduction.view().at(0)?.small()? < 2 {
+            exponent.lcm_mut(&call("ellcard", &arguments)?.view().integer()?);
+        }
     }
     let odd = exponent.remove_factor(&2.into()).0;
     odd.to_i64().or_unable("E has too much 2-adic torsion")

@@ -22,7 +22,7 @@ use crate::arith::integer::primes_below;
 use crate::arith::unable::{Cancel, OrUnable, Unable};
 use crate::curve::twists::Twist;
 use crate::jacobian::Located;
-use crate::sieve::{Group, Outside, ROUNDS, Round, Target};
+use crate::sieve::{Group, LAST_RESORT, Outside, ROUNDS, Round, Target};
 use criterion::ClearedDisc;
 use g2cert_check::certificate::v2::{Saturation, TwoAdic};
 use lattice::DeepLattice;
@@ -65,10 +65,11 @@ pub(crate) fn settle(
         Ok(outside)
     };
     // The lattice's index may hold any prime up to the bound, and the steps must see them all.
-    let rounds = ROUNDS.map(|round| Round {
+    let widened = |round: Round| Round {
         ell_bound: round.ell_bound.max(bound),
         ..round
-    });
+    };
+    let rounds = Vec::from_iter(ROUNDS.into_iter().chain([LAST_RESORT]).map(widened));
     let sieve = Outside::settle(jacobian, twist, &rounds, describe, cancel)?;
     let (Some(sieve), Some(mut proof)) = (sieve, witness) else {
         return Ok(None);

@@ -189,18 +189,27 @@ impl NumberField {
     /// The product of two elements of the order.
     pub fn multiply(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
         let n = self.degree();
-        if let (Some(a), Some(b)) = (self.words(a), self.words(b)) {
-            let entry = |row: &[i64]| {
-                row.iter()
-                    .zip(&b)
-                    .map(|(&x, &y)| i128::from(x) * i128::from(y))
-                    .sum::<i128>()
+        let by_words = |small: &[i64], other: &[Integer]| {
+            let entry = |row: &Vec<i64>| {
+                let terms = other.iter().zip(row);
+                terms.fold(Integer::new(), |sum, (x, &t)| sum + x * t)
             };
-            return self
-                .word_matrix(&a)
-                .iter()
-                .map(|row| entry(row).into())
-                .collect();
+            self.word_matrix(small).iter().map(entry).collect()
+        };
+        match (self.words(a), self.words(b)) {
+            (Some(a), Some(b)) => {
+                let entry = |row: &Vec<i64>| {
+                    let terms = row
+                        .iter()
+                        .zip(&b)
+                        .map(|(&x, &y)| i128::from(x) * i128::from(y));
+                    terms.sum::<i128>().into()
+                };
+                return self.word_matrix(&a).iter().map(entry).collect();
+            }
+            (Some(small), None) => return by_words(&small, b),
+            (None, Some(small)) => return by_words(&small, a),
+            (None, None) => {}
         }
         let (mut product, mut term) = (vec![Integer::new(); n], Integer::new());
         for i in 0..n {

@@ -19,7 +19,7 @@ const SMALLEST: f64 = 20.0;
 pub(super) const LARGEST: f64 = 65_536.0;
 const MOST_UNITS: usize = 1 << 13;
 
-fn log_discriminant(field: &NumberField) -> f64 {
+pub(super) fn log_discriminant(field: &NumberField) -> f64 {
     let (mantissa, exponent) = field.discriminant.to_f64_exp();
     mantissa.abs().ln() + f64::from(exponent) * 2f64.ln()
 }
@@ -65,10 +65,12 @@ pub(super) fn typical_bound(degree: usize, log_discriminant: f64) -> f64 {
     bounds.find(holds).unwrap_or(f64::INFINITY)
 }
 
-/// The least factor base that generates the class group. A larger one makes the search no faster.
+/// A factor base that generates the class group. `enlarged` gives the bound that is wanted, from the
+/// least that does so under GRH.
 pub fn factor_base(
     field: &NumberField,
     bad_primes: &[Integer],
+    enlarged: impl Fn(f64) -> f64,
     cancel: &Cancel,
 ) -> Result<FactorBase, Unable> {
     let mut small = SmallPrimes::new(field)?;
@@ -84,9 +86,13 @@ pub fn factor_base(
             let least = lower.take_while(|&bound| {
                 f64::from(bound) >= SMALLEST && generates_under_grh(field, &base, bound)
             });
-            let base = base_below(least.last().map_or(bound, f64::from))?;
-            if field.infinite_places() + base.primes.len() <= MOST_UNITS {
-                return Ok(base);
+            let least = least.last().map_or(bound, f64::from);
+            for bound in [enlarged(least), least] {
+                let base = base_below(bound)?;
+                let fits = field.infinite_places() + base.primes.len() <= MOST_UNITS;
+                if fits && generates_under_grh(field, &base, base.bound) {
+                    return Ok(base);
+                }
             }
         }
         if bound == LARGEST {

@@ -1,7 +1,7 @@
 //! The primes W by which smaller fields control a class group, as `spec/control.md` has it.
 
+use super::UnitGroup;
 use super::factor_base::{FactorBase, SmallPrimes};
-use super::{UnitGroup, bound};
 use crate::arith::bits::kernel;
 use crate::arith::integer::primes_below;
 use crate::arith::unable::{Cancel, Unable};
@@ -165,7 +165,7 @@ pub(crate) fn half_subfield(
         .min_by_key(|k| k.discriminant.clone().abs()))
 }
 
-/// The units of a set U that holds every prime over W too. T is the least under GRH, unless given.
+/// The units of a set U that holds every prime over W too. T is as under GRH, unless given.
 pub(crate) fn units_with(
     field: Arc<NumberField>,
     base_bound: Option<u32>,
@@ -175,7 +175,7 @@ pub(crate) fn units_with(
 ) -> Result<UnitGroup, Unable> {
     let base_bound = match base_bound {
         Some(bound) => bound,
-        None => bound::factor_base(&field, bad_primes, cancel)?.bound,
+        None => super::cheapest_factor_base(&field, bad_primes, cancel)?.bound,
     };
     let whole = Vec::from_iter(bad_primes.iter().chain(primes).cloned());
     let base = FactorBase::new(&mut SmallPrimes::new(&field)?, &whole, base_bound, cancel)?;

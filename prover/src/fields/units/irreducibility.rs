@@ -144,6 +144,13 @@ mod tests {
     }
 
     #[test]
+    fn a_witness_takes_the_first_primes_that_tell() {
+        // By PARI's `factormod`, x⁵ − x − 1 has the degrees 2 and 3 modulo 2, and 5 modulo 3.
+        let witness = witness(&test_field(&[-1, -1, 0, 0, 0, 1]).0, &BTreeSet::new());
+        assert_eq!(witness.unwrap().primes, [2, 3]);
+    }
+
+    #[test]
     fn factor_degrees_reach_beyond_32() {
         // In Q(ζ₃₇) the order of 3 is 18, and 2 is inert.
         let (field, _) = test_field(&[1; 37]);

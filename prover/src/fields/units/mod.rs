@@ -8,6 +8,7 @@ pub(crate) mod class_group;
 pub(crate) mod control;
 mod estimate;
 mod factor_base;
+mod fixed_point;
 mod irreducibility;
 mod relations;
 mod representative;
@@ -23,7 +24,7 @@ pub use representative::representative;
 use super::{Element, NumberField, Place, SquareClass};
 use crate::arith::encoding::ints;
 use crate::arith::unable::{Cancel, Unable};
-use crate::arith::{Bits, Field};
+use crate::arith::{Bits, Echelon, Field};
 use g2cert_check::certificate::{self, Int};
 use rug::Integer;
 use std::collections::{BTreeMap, BTreeSet};
@@ -45,7 +46,28 @@ pub struct UnitGroup {
     pub unramified: Vec<Bits>,
     characters: Vec<[u32; 2]>,
     irreducibility: irreducibility::Witness,
-    basis_classes: Mutex<BTreeMap<Place, Arc<[SquareClass]>>>,
+    local_classes: Mutex<BTreeMap<Place, Arc<LocalClasses>>>,
+}
+
+/// Square classes at one place.
+struct LocalClasses {
+    units: Vec<SquareClass>,
+    /// Those of the basis of L(S,2).
+    basis: Arc<[SquareClass]>,
+    /// The first units whose classes are a basis of the span of all.
+    spanning: Vec<usize>,
+    span: Echelon,
+}
+
+/// The factor base that generates the class group at the least cost.
+fn cheapest_factor_base(
+    field: &NumberField,
+    bad_primes: &[Integer],
+    cancel: &Cancel,
+) -> Result<FactorBase, Unable> {
+    let enlarged =
+        |least| estimate::cheapest_bound(field.degree(), bound::log_discriminant(field), least);
+    bound::factor_base(field, bad_primes, enlarged, cancel)
 }
 
 impl UnitGroup {
@@ -64,7 +86,7 @@ impl UnitGroup {
         cancel: &Cancel,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, Unable> {
-        let base = bound::factor_base(&field, bad_primes, cancel)?;
+        let base = cheapest_factor_base(&field, bad_primes, cancel)?;
         Self::search(field, base, bad_primes, cancel, progress)
     }
 
@@ -93,7 +115,7 @@ impl UnitGroup {
         Ok(Self {
             unramified,
             irreducibility: irreducibility::witness(&field, &base.decomposed())?,
-            basis_classes: Mutex::default(),
+            local_classes: Mutex::default(),
             field,
             base,
             units,
@@ -108,24 +130,46 @@ impl UnitGroup {
 
     /// The square classes at a place of the basis of L(S,2).
     pub(crate) fn basis_classes(&self, place: &Place) -> Result<Arc<[SquareClass]>, Unable> {
+        Ok(self.local_classes_at(place)?.basis.clone())
+    }
+
+    /// A product of few units that has the same square class at the place as that of the selected.
+    pub(crate) fn local_representative(
+        &self,
+        selected: &Bits,
+        place: &Place,
+    ) -> Result<Element, Unable> {
+        let local = self.local_classes_at(place)?;
+        let class = SquareClass::product(selected, &local.units);
+        let coordinates = local.span.coordinates(class.bits()).unwrap_or_default();
+        Ok(self.product(&coordinates.ones().map(|i| local.spanning[i]).collect()))
+    }
+
+    fn local_classes_at(&self, place: &Place) -> Result<Arc<LocalClasses>, Unable> {
         // The lock is held throughout, so that twists which run side by side share the work.
         let mut cache = self
-            .basis_classes
+            .local_classes
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
         if let Some(classes) = cache.get(place) {
             return Ok(classes.clone());
         }
-        let classes = self
+        let class = |unit: &Unit| self.field.local_class(place, &unit.element);
+        let units = self
             .units
             .iter()
-            .map(|unit| self.field.local_class(place, &unit.element));
-        let classes = classes.collect::<Result<Vec<_>, _>>()?;
-        let classes: Arc<[SquareClass]> = self
-            .unramified
-            .iter()
-            .map(|class| SquareClass::product(class, &classes))
-            .collect();
+            .map(class)
+            .collect::<Result<Vec<_>, _>>()?;
+        let product = |class| SquareClass::product(class, &units);
+        let mut span = Echelon::default();
+        let classes = Arc::new(LocalClasses {
+            basis: self.unramified.iter().map(product).collect(),
+            spanning: (0..units.len())
+                .filter(|&i| span.insert(units[i].bits()))
+                .collect(),
+            span,
+            units,
+        });
         cache.insert(place.clone(), classes.clone());
         Ok(classes)
     }
@@ -156,14 +200,6 @@ impl UnitGroup {
         let (field, n) = (&self.field, self.field.degree());
         let mut decomposed = self.base.decomposed();
         decomposed.extend(places.iter().chain(&self.irreducibility.primes).cloned());
-        let decomposition = |p: Integer| {
-            let primes = field
-                .primes_over(&p)?
-                .iter()
-                .map(|prime| ints(&prime.beta))
-                .collect();
-            Ok(certificate::Decomposition { p: Int(p), primes })
-        };
         let (numerators, denominator) = field.basis_over_denominator();
         Ok(certificate::Field {
             polynomial: ints(&field.polynomial),
@@ -176,7 +212,7 @@ impl UnitGroup {
                 .map(|value| value.witness.clone()),
             decompositions: decomposed
                 .into_iter()
-                .map(decomposition)
+                .map(|p| stored::decomposition(field, p))
                 .collect::<Result<_, Unable>>()?,
             bound: self.base.bound,
             units: self

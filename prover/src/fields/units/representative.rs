@@ -1,20 +1,20 @@
 //! A small integer in the square class of a product of units.
 
+use super::fixed_point::FixedPoint;
 use super::{BasePrime, UnitGroup};
 use crate::arith::beam::ShortVectors;
 use crate::arith::gram_schmidt::GramSchmidtFrame;
-use crate::arith::integer::{Residues, clear_denominators};
-use crate::arith::matrix::{self, Matrix};
+use crate::arith::integer::Residues;
+use crate::arith::matrix;
 use crate::arith::unable::{OrUnable, Unable};
 use crate::arith::{Bits, Field, Poly};
-use crate::fields::embeddings::{Precise, place_weight};
 use crate::fields::lattice::{Congruence, Lattice};
 use crate::fields::rounding::Rounding;
 use crate::fields::{Element, NumberField};
 use num_complex::Complex64;
+use rug::Integer;
 use rug::integer::IsPrime;
 use rug::ops::Pow;
-use rug::{Float, Integer};
 use std::f64::consts::LN_2;
 
 /// About one in a hundred short vectors of an ideal has a prime cofactor.
@@ -23,64 +23,186 @@ const MAX_COFACTOR_TRIALS: usize = 100_000;
 const ENUMERABLE_RANK: usize = 20;
 /// The weights come in by this many bits at a time, to stay within the range of double precision.
 const SKEW_PER_STAGE: u32 = 400;
+/// From here on, the logarithm of a product's norm makes it pay to cancel ideals.
+const LARGE_LOG_NORM: f64 = 2500.0;
 
-/// The ideal 𝔞, where a product of units generates 𝔞²/𝔟 with 𝔟 squarefree.
-struct HalfIdeal {
+/// An integral ideal, as the congruences that cut it out.
+struct CongruenceIdeal {
     congruences: Vec<Congruence>,
     norm: Integer,
-    /// The norm of 𝔟.
-    odd_norm: Integer,
 }
 
-impl HalfIdeal {
-    fn new(units: &UnitGroup, product: &Bits) -> Result<Self, Unable> {
-        let mut ideal = Self {
-            congruences: Vec::new(),
-            norm: 1.into(),
-            odd_norm: 1.into(),
-        };
-        for (prime, valuation) in units
+impl CongruenceIdeal {
+    /// With this exponent for each prime of the base.
+    fn new(units: &UnitGroup, exponents: impl Iterator<Item = u32>) -> Result<Self, Unable> {
+        let (field, basis) = (&*units.field, units.field.basis_over_denominator());
+        let (mut congruences, mut norm) = (Vec::new(), Integer::from(1));
+        for (prime, exponent) in units
             .base
             .primes
             .iter()
-            .zip(units.valuations(product))
-            .filter(|(_, v)| *v > 0)
+            .zip(exponents)
+            .filter(|(_, k)| *k > 0)
         {
-            let exponent = valuation.div_ceil(2);
-            let norm = if let Some(index) = prime.index {
-                let prime = &units.field.primes_over(&prime.p)?[index];
-                ideal.congruences.extend(prime.congruences(exponent));
-                prime.norm()
+            if let Some(index) = prime.index {
+                let prime = &field.primes_over(&prime.p)?[index];
+                congruences.extend(prime.congruences(exponent));
+                norm *= prime.norm().pow(exponent);
             } else {
-                ideal.congruences.push(
-                    lift_residues(&units.field, prime, exponent)
-                        .or_unable("a root is not simple")?,
-                );
-                prime.p.clone()
-            };
-            ideal.norm *= norm.clone().pow(exponent);
-            ideal.odd_norm *= norm.pow(valuation % 2);
+                let lifted = lift_residues(field, &basis, prime, exponent);
+                congruences.push(lifted.or_unable("a root is not simple")?);
+                norm *= prime.p.clone().pow(exponent);
+            }
         }
-        Ok(ideal)
+        Ok(Self { congruences, norm })
     }
 }
 
-/// For the product ξ, finds a short u with (u) = 𝔞𝔮, where 𝔮 is 1 or a prime of degree 1. Returns
-/// u²/ξ, which generates 𝔮²𝔟, and the norm of 𝔮, which is none of the `avoided`.
+/// A product of units over another. Modulo squares it is the product of them all.
+struct Fraction {
+    above: Bits,
+    below: Bits,
+    /// At the primes of the base.
+    valuations: Vec<i32>,
+}
+
+impl Fraction {
+    /// Moves units across the bar while that shrinks the ideals, as for the square root in the number
+    /// field sieve (Montgomery, "Square roots of products of algebraic numbers").
+    fn new(units: &UnitGroup, product: &Bits) -> Self {
+        let valuations = units.valuations(product).into_iter().map(|v| v as i32);
+        let (mut valuations, mut below) = (Vec::from_iter(valuations), Bits::default());
+        let primes = &units.base.primes;
+        let log_norm: f64 = primes
+            .iter()
+            .zip(&valuations)
+            .map(|(prime, &v)| prime.log_norm * f64::from(v))
+            .sum();
+        let mut is_shrinking = log_norm > LARGE_LOG_NORM;
+        while std::mem::take(&mut is_shrinking) {
+            for i in product.ones() {
+                let sign = if below.get(i) { 2 } else { -2 };
+                let changes = || {
+                    units.units[i]
+                        .factors
+                        .iter()
+                        .map(|&(j, k)| (j, sign * k as i32))
+                };
+                let growth = |(j, change): (usize, i32)| {
+                    primes[j].log_norm
+                        * f64::from((valuations[j] + change).abs() - valuations[j].abs())
+                };
+                if changes().map(growth).sum::<f64>() < -0.1 {
+                    changes().for_each(|(j, change)| valuations[j] += change);
+                    below.flip(i);
+                    is_shrinking = true;
+                }
+            }
+        }
+        Self {
+            above: product ^ &below,
+            below,
+            valuations,
+        }
+    }
+
+    /// The logarithms of its conjugates.
+    fn logarithms(&self, units: &UnitGroup) -> Result<Vec<Complex64>, Unable> {
+        let mut sums = vec![Complex64::ZERO; units.field.infinite_places()];
+        for (sign, side) in [(1.0, &self.above), (-1.0, &self.below)] {
+            for i in side.ones() {
+                let conjugates = units.field.conjugates(&units.units[i].element)?;
+                sums.iter_mut()
+                    .zip(conjugates)
+                    .for_each(|(sum, x)| *sum += sign * x.ln());
+            }
+        }
+        Ok(sums)
+    }
+}
+
+/// For the product ξ, with the ideal 𝔞²/𝔟 and 𝔟 squarefree, finds a short u with (u) = 𝔞𝔮, where 𝔮
+/// is 1 or a prime of degree 1. Returns u²/ξ, which generates 𝔮²𝔟, and the norm of 𝔮, which is none
+/// of the `avoided`.
 pub fn representative(
     units: &UnitGroup,
     product: &Bits,
     avoided: &[Integer],
 ) -> Result<(Element, Integer), Unable> {
-    let (field, ideal) = (&*units.field, HalfIdeal::new(units, product)?);
-    let mut logarithms = vec![Complex64::ZERO; field.infinite_places()];
-    for i in product.ones() {
+    let (field, fraction) = (&*units.field, Fraction::new(units, product));
+    let halves = || fraction.valuations.iter().map(|v| (v + 1).div_euclid(2));
+    let part = |sign: i32| CongruenceIdeal::new(units, halves().map(|k| (sign * k).max(0) as u32));
+    let (mut ideal, denominator, mut logarithms) =
+        (part(1)?, part(-1)?, fraction.logarithms(units)?);
+
+    // The square of an element of 𝔞's denominator clears it, and leaves a prime above instead.
+    let mut multiplier = field.one();
+    if denominator.norm != 1 {
+        let is_new = |q: &Integer| units.base.primes.iter().all(|prime| prime.p != *q);
+        let short = short_element(field, &denominator, &vec![0.0; logarithms.len()], is_new)?;
+        if short.cofactor != 1 {
+            ideal.congruences.push(Congruence::of_prime(
+                field,
+                &short.element,
+                &short.cofactor,
+            )?);
+            ideal.norm *= &short.cofactor;
+        }
         logarithms
             .iter_mut()
-            .zip(field.conjugates(&units.units[i].element)?)
-            .for_each(|(sum, x)| *sum += x.ln());
+            .zip(&short.logarithms)
+            .for_each(|(sum, x)| *sum += 2.0 * x);
+        multiplier = short.element;
     }
-    let sizes = logarithms.iter().map(|x| x.re);
+    let sizes = Vec::from_iter(logarithms.iter().map(|x| x.re));
+    let short = short_element(field, &ideal, &sizes, |q| !avoided.contains(q))?;
+
+    let conjugates = short
+        .logarithms
+        .iter()
+        .zip(&logarithms)
+        .map(|(u, xi)| (2.0 * u - xi).exp());
+    let odd_part = CongruenceIdeal::new(
+        units,
+        fraction.valuations.iter().map(|v| v.unsigned_abs() % 2),
+    )?;
+    let norm = odd_part.norm * short.cofactor.clone().square();
+    let rounded = Rounding::new(field)
+        .integer(&Vec::from_iter(conjugates))
+        .filter(|x| field.norm(x).abs() == norm);
+    let exact = || {
+        let above = field.mul(
+            &field.square(&short.element),
+            &units.product(&fraction.below),
+        );
+        field.div(
+            &above,
+            &field.mul(&field.square(&multiplier), &units.product(&fraction.above)),
+        )
+    };
+    let reduced = rounded.or_else(exact).filter(|x| x.denominator == 1);
+    Ok((
+        reduced.or_unable("a product does not match its factorisation")?,
+        short.cofactor,
+    ))
+}
+
+struct ShortElement {
+    element: Element,
+    /// Those of its conjugates.
+    logarithms: Vec<Complex64>,
+    /// Its norm over the ideal's: 1, or a prime.
+    cofactor: Integer,
+}
+
+/// An element of the ideal whose square is short beside a number with these logarithmic sizes.
+fn short_element(
+    field: &NumberField,
+    ideal: &CongruenceIdeal,
+    sizes: &[f64],
+    is_allowed: impl Fn(&Integer) -> bool,
+) -> Result<ShortElement, Unable> {
+    let sizes = sizes.iter().copied();
     let spread = sizes.clone().fold(f64::MIN, f64::max) - sizes.clone().fold(f64::MAX, f64::min);
     let skew = (spread / 2.0 / LN_2) as u32;
     let embedding = FixedPoint::new(field, skew + field.discriminant.significant_bits() / 2 + 72)?;
@@ -107,39 +229,28 @@ pub fn representative(
     let found = find_short(&frame, |coefficients| {
         let image = embedded.combination(coefficients);
         let norm = embedding.norm_over(&image, &ideal.norm);
-        let fits =
-            norm == 1 || (norm.is_probably_prime(1) != IsPrime::No && !avoided.contains(&norm));
-        fits.then(|| {
-            (
-                Element::integral(lattice.combination(coefficients)),
-                image,
-                norm,
-            )
+        let fits = norm == 1 || (norm.is_probably_prime(1) != IsPrime::No && is_allowed(&norm));
+        let logarithm = |(mantissa, exponent): (Complex64, f64)| mantissa.ln() + exponent;
+        fits.then(|| ShortElement {
+            element: Element::integral(lattice.combination(coefficients)),
+            logarithms: embedding.round(&image).map(logarithm).collect(),
+            cofactor: norm,
         })
     });
-    let (short, image, cofactor) = found.or_unable("no small prime was found in an ideal class")?;
-
-    let conjugate = |((mantissa, exponent), logarithm): ((Complex64, f64), &Complex64)| {
-        (2.0 * (mantissa.ln() + exponent) - logarithm).exp()
-    };
-    let conjugates = embedding.round(&image).zip(&logarithms);
-    let conjugates: Vec<Complex64> = conjugates.map(conjugate).collect();
-    let norm = ideal.odd_norm * cofactor.clone().square();
-    let rounded = Rounding::new(field)
-        .integer(&conjugates)
-        .filter(|x| field.norm(x).abs() == norm);
-    let exact = || field.div(&field.square(&short), &units.product(product));
-    let reduced = rounded.or_else(exact).filter(|x| x.denominator == 1);
-    Ok((
-        reduced.or_unable("a product does not match its factorisation")?,
-        cofactor,
-    ))
+    found.or_unable("no small prime was found in an ideal class")
 }
 
 /// Offers short combinations of the frame's rows until one is taken.
 fn find_short<T>(frame: &GramSchmidtFrame, mut take: impl FnMut(&[i64]) -> Option<T>) -> Option<T> {
     if frame.rows().len() <= ENUMERABLE_RANK {
-        return frame.find_short(MAX_COFACTOR_TRIALS, take);
+        // The very shortest vectors may all lie in one multiple of a subfield.
+        let (mut rng, rank) = (fastrand::Rng::with_seed(0), frame.rows().len());
+        return frame
+            .find_short(MAX_COFACTOR_TRIALS / 10, &mut take)
+            .or_else(|| {
+                let random = |_| take(&Vec::from_iter((0..rank).map(|_| rng.i64(-2..=2))));
+                (0..MAX_COFACTOR_TRIALS).find_map(random)
+            });
     }
     [1000, 4000, 20_000, MAX_COFACTOR_TRIALS]
         .into_iter()
@@ -154,7 +265,12 @@ fn find_short<T>(frame: &GramSchmidtFrame, mut take: impl FnMut(&[i64]) -> Optio
 }
 
 /// The congruence for 𝔭ᵏ, where 𝔭 stands for a simple root of the field's polynomial modulo p.
-fn lift_residues(field: &NumberField, prime: &BasePrime, exponent: u32) -> Option<Congruence> {
+fn lift_residues(
+    field: &NumberField,
+    (numerators, denominator): &(Vec<Integer>, Integer),
+    prime: &BasePrime,
+    exponent: u32,
+) -> Option<Congruence> {
     let mut form: Vec<Integer> = prime.residues.as_ref()?.iter().map(|&x| x.into()).collect();
     let k = Residues {
         modulus: prime.p.clone().pow(exponent),
@@ -177,9 +293,9 @@ fn lift_residues(field: &NumberField, prime: &BasePrime, exponent: u32) -> Optio
         let powers: Vec<Integer> = std::iter::successors(Some(k.one()), |x| Some(k.mul(x, &root)))
             .take(form.len())
             .collect();
-        for (residue, basis) in form.iter_mut().zip(&field.basis) {
-            let (numerators, denominator) = clear_denominators(basis);
-            *residue = k.div(&matrix::dot(&numerators, &powers), &denominator)?;
+        let inverse = k.inv(&k.integer(denominator))?;
+        for (residue, basis) in form.iter_mut().zip(numerators.chunks(field.degree())) {
+            *residue = k.mul(&matrix::dot(basis, &powers), &inverse);
         }
     }
     Some(Congruence {
@@ -188,92 +304,35 @@ fn lift_residues(field: &NumberField, prime: &BasePrime, exponent: u32) -> Optio
     })
 }
 
-/// The embeddings in fixed point, for conjugates of very different sizes and for exact norms.
-struct FixedPoint {
-    real_places: usize,
-    /// For each place, the real parts of the basis and then the imaginary parts.
-    rows: Matrix<Integer>,
-    /// The number of bits after the point.
-    bits: u32,
-}
-
-impl FixedPoint {
-    fn new(field: &NumberField, bits: u32) -> Result<Self, Unable> {
-        let scaled = |x: &Float| (x.clone() << bits).to_integer().unwrap_or_default();
-        let parts = |place: &Vec<Precise>| {
-            [0, 1].map(|part| place.iter().map(|x| scaled(&x[part])).collect())
-        };
-        let rows = field
-            .precise_basis_embeddings(bits + 64)?
-            .iter()
-            .flat_map(parts)
-            .collect();
-        Ok(Self {
-            real_places: field.real_places,
-            rows,
-            bits,
-        })
-    }
-
-    fn image(&self, coordinates: &[Integer]) -> Vec<Integer> {
-        matrix::apply(&self.rows, coordinates)
-    }
-
-    /// Each conjugate as m·eˣ with |m| near 1, since it may be beyond the range of double precision.
-    fn round(&self, image: &[Integer]) -> impl Iterator<Item = (Complex64, f64)> {
-        image.chunks(2).map(|parts| {
-            let [(re, a), (im, b)] = [0, 1].map(|i| parts[i].to_f64_exp());
-            let top = a.max(b);
-            let scale = |exponent: u32| 0.5f64.powi((top - exponent) as i32);
-            let exponent = (f64::from(top) - f64::from(self.bits)) * LN_2;
-            (Complex64::new(re * scale(a), im * scale(b)), exponent)
-        })
-    }
-
-    /// The rows' conjugates times the weights, all scaled so that the largest is near 1.
-    fn weighted(
-        &self,
-        field: &NumberField,
-        rows: &[Vec<Integer>],
-        log_weights: &[f64],
-    ) -> Matrix<f64> {
-        let weigh = |row: &Vec<Integer>| {
-            let image = self.image(row);
-            let places = self.round(&image).zip(log_weights);
-            places.map(|((m, x), weight)| (m, x + weight)).collect()
-        };
-        let rows: Matrix<(Complex64, f64)> = rows.iter().map(weigh).collect();
-        let top = rows.iter().flatten().map(|z| z.1).fold(f64::MIN, f64::max);
-        let parts = |(place, &(m, x)): (usize, &(Complex64, f64))| {
-            let z = m * (x - top).exp() * place_weight(field, place);
-            [z.re, z.im]
-        };
-        let image = |row: &Vec<_>| row.iter().enumerate().flat_map(parts).collect();
-        rows.iter().map(image).collect()
-    }
-
-    /// |N(u)| over a divisor of it that leaves a small quotient.
-    fn norm_over(&self, image: &[Integer], divisor: &Integer) -> Integer {
-        let factor = |(place, x): (usize, &[Integer])| {
-            if place < self.real_places {
-                x[0].clone().abs()
-            } else {
-                matrix::dot(x, x)
-            }
-        };
-        let norm: Integer = image.chunks(2).enumerate().map(factor).product();
-        let degree = (image.len() - self.real_places) as u32;
-        // One bit after the point is kept for rounding.
-        ((norm >> (degree * self.bits - 1)) / divisor + 1) >> 1
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::arith::unable::Cancel;
     use crate::fields::Place;
     use crate::fields::number_field::test_field;
+    use crate::fields::units::{FactorBase, SmallPrimes};
+
+    #[test]
+    fn a_long_product_is_cancelled_and_keeps_its_local_classes() {
+        let (field, _) = test_field(&[&[-1, -1][..], &[0; 6], &[1]].concat());
+        let (bad, cancel) = ([2.into()], &Cancel::default());
+        let base = FactorBase::new(&mut SmallPrimes::new(&field).unwrap(), &bad, 5000, cancel);
+        let units = UnitGroup::on(field.clone(), base.unwrap(), &bad, cancel).unwrap();
+        let all: Bits = (0..units.units.len()).collect();
+        assert!(!Fraction::new(&units, &all).below.is_zero());
+        let (small, _) = representative(&units, &all, &[]).unwrap();
+        let product = units.product(&all);
+        for place in [
+            Place::Real,
+            Place::Prime(2.into()),
+            Place::Prime(5003.into()),
+        ] {
+            let class = |a| field.local_class(&place, a).unwrap();
+            assert_eq!(class(&small), class(&product));
+            let local = units.local_representative(&all, &place).unwrap();
+            assert_eq!(field.local_class(&place, &local).unwrap(), class(&product));
+        }
+    }
 
     #[test]
     fn a_representative_in_degree_24_keeps_the_local_classes() {

@@ -32,6 +32,12 @@ pub(crate) fn field_of(part: &certificate::Field) -> Result<NumberField, Unable>
     }
 }
 
+pub(super) fn decomposition(field: &NumberField, p: Integer) -> Result<Decomposition, Unable> {
+    let primes = field.primes_over(&p)?;
+    let primes = primes.iter().map(|prime| ints(&prime.beta)).collect();
+    Ok(Decomposition { p: Int(p), primes })
+}
+
 /// Lists the primes over each of these in the order of `primes_over`, in place of any earlier list.
 pub(crate) fn decompose(
     field: &NumberField,
@@ -39,15 +45,7 @@ pub(crate) fn decompose(
     primes: impl IntoIterator<Item = Integer>,
 ) -> Result<(), Unable> {
     for p in primes {
-        let primes = field
-            .primes_over(&p)?
-            .iter()
-            .map(|prime| ints(&prime.beta))
-            .collect();
-        let (new, list) = (
-            Decomposition { p: Int(p), primes },
-            &mut part.decompositions,
-        );
+        let (new, list) = (decomposition(field, p)?, &mut part.decompositions);
         match list.binary_search_by(|old| old.p.cmp(&new.p)) {
             Ok(index) => list[index] = new,
             Err(index) => list.insert(index, new),

@@ -3,7 +3,7 @@
 //! Let 𝔡 have the descent class δ. Each cubic divisor in 𝔡 + 𝔨 has u(θ) = δξ² up to a scalar, so ξ
 //! lies on the two quadrics in P⁵ where δξ² has no θ⁴ and no θ⁵. These ξ fill a line, whose least
 //! point has about a quarter of the logarithmic height that 𝔡 has on its Kummer surface. So a
-//! search to 10² here reaches a 𝔡 whose double has 40 digits. docs/jacobian.md has the method.
+//! search to 10² here reaches a 𝔡 whose double has 40 digits. docs/prover.md has the method.
 
 mod frame;
 mod lattice;

@@ -4,9 +4,10 @@
 //! a lattice on which B is unimodular, so that its values at short vectors are tiny.
 
 mod plane;
+mod primes;
 mod sieve;
 
-pub use sieve::Characters;
+pub use primes::ConicPrimes;
 
 use super::class::Class;
 use super::cubic_algebra::{Conjugates, CubicAlgebra, Vector};
@@ -259,7 +260,7 @@ impl<'a> Conic<'a> {
         let sieve = Sieve {
             field: k,
             rounding: &algebra.base_rounding,
-            characters: algebra.base_characters()?,
+            primes: algebra.conic_primes()?,
             cancel,
         };
         let SquareProduct { axis, factors } = sieve.square_product(images)?;

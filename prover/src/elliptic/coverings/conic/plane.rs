@@ -1,18 +1,22 @@
-//! The vectors of a conic's lattice that are orthogonal to a given one, in floating point.
+//! The vectors of a conic's lattice that are orthogonal to a given one.
 //!
-//! At each infinite place, Q splits on that plane into two linear forms over C.
+//! At each infinite place, Q splits on that plane into two linear forms over C. It also does so
+//! modulo half of the primes.
 
+use super::primes::{residue, words};
 use crate::arith::lll::{self, combination, exact_combination};
-use crate::arith::matrix::Matrix;
+use crate::arith::matrix::{Matrix, transpose};
+use crate::arith::{Field, PrimeField};
 use crate::fields::NumberField;
 use crate::fields::embeddings::place_weight;
 use crate::fields::rounding::Rounding;
+use crate::fields::smooth::ResidueMap;
+use crate::fields::units::Root;
 use num_complex::Complex64;
+use std::f64::consts::SQRT_2;
 
 /// In lattice reduction, the values of B(v, ·) count this much more than lengths.
 const PENALTY: f64 = 4096.0;
-/// The logarithm of a place's weight lies within this.
-const SKEW: f64 = 0.8;
 
 /// A vector at one place, in coordinates where Q is a sum of three squares.
 type Triple = [Complex64; 3];
@@ -36,18 +40,9 @@ pub fn values_of(k: &NumberField, image: &[f64]) -> impl Iterator<Item = Complex
     triples(k, image).map(|x| bilinear(&x, &x))
 }
 
-/// Q at one place, from the two linear forms.
-pub fn value(forms: &[f64]) -> Complex64 {
-    Complex64::new(forms[0], forms[1]) * Complex64::new(forms[2], forms[3])
-}
-
-/// The absolute value of the norm of the element with these conjugates.
-pub fn norm(k: &NumberField, conjugates: impl IntoIterator<Item = Complex64>) -> f64 {
-    let factor = |(place, x): (usize, Complex64)| match place < k.real_places {
-        true => x.re.abs(),
-        false => x.norm_sqr(),
-    };
-    conjugates.into_iter().enumerate().map(factor).product()
+/// The two linear forms at one place.
+fn forms(parts: &[f64]) -> [Complex64; 2] {
+    [0, 2].map(|i| Complex64::new(parts[i], parts[i + 1]))
 }
 
 pub struct Plane {
@@ -55,6 +50,11 @@ pub struct Plane {
     rows: Matrix<i64>,
     /// For each of its vectors, the two forms at each place as four real numbers.
     forms: Matrix<f64>,
+    /// The same in Minkowski's space of K(√Q(v)), which has this many real places.
+    pub images: Matrix<f64>,
+    pub real_places: usize,
+    /// B on the basis, by coordinates in K.
+    gram: Matrix<Vec<i64>>,
 }
 
 impl Plane {
@@ -92,31 +92,87 @@ impl Plane {
                 row.extend([x.re, x.im, y.re, y.im]);
             }
         }
-        Some(Self { rows, forms })
+        let splits = |v: &Triple| bilinear(v, v).re > 0.0;
+        let splits = Vec::from_iter(axis[..k.real_places].iter().map(splits));
+        let gram_row = |a: &Vec<Triple>| {
+            let entry = |b: &Vec<Triple>| {
+                let images = a.iter().zip(b).map(|(x, y)| bilinear(x, y));
+                Some(words(&rounding.integer(&Vec::from_iter(images))?))
+            };
+            basis.iter().map(entry).collect()
+        };
+        Some(Self {
+            gram: basis.iter().map(gram_row).collect::<Option<_>>()?,
+            real_places: 2 * splits.iter().filter(|&&splits| splits).count(),
+            images: in_minkowski_space(&forms, &splits),
+            rows,
+            forms,
+        })
     }
 
-    /// The forms at a combination of the basis.
-    pub fn forms_at(&self, coefficients: &[i64]) -> Vec<f64> {
-        combination(coefficients.iter().map(|&c| c as f64), &self.forms)
+    /// The coordinates in K of Q at a combination of the basis.
+    pub fn value(&self, coefficients: &[f64], rounding: &Rounding) -> Option<Vec<i64>> {
+        let parts = combination(coefficients.iter().copied(), &self.forms);
+        let values = parts.chunks(4).map(forms).map(|[x, y]| x * y);
+        Some(words(&rounding.integer(&Vec::from_iter(values))?))
     }
 
     pub fn in_lattice(&self, coefficients: &[i64]) -> Option<Vec<i64>> {
         exact_combination(coefficients, &self.rows)
     }
 
-    /// The basis under a random metric. At a real place the forms may be conjugate, and so they
-    /// share a weight.
-    pub fn weighted(&self, k: &NumberField, random: &mut fastrand::Rng) -> Matrix<f64> {
-        let mut draw = || (SKEW * (2.0 * random.f64() - 1.0)).exp();
-        let at_place = |place: usize| {
-            let first = draw();
-            let second = if place < k.real_places { first } else { draw() };
-            [first, first, second, second].map(|weight| weight * place_weight(k, place))
+    /// Two linear forms whose product is a multiple of Q modulo the prime, if it splits.
+    pub fn factors_modulo(&self, root: &Root) -> Option<[ResidueMap; 2]> {
+        let (k, indices) = (PrimeField { p: root.p }, 0..self.rows.len());
+        let entry = |i: usize, j: usize| residue(&self.gram[i][j], root);
+        let i = indices.clone().find(|&i| entry(i, i) != 0)?;
+        let a = entry(i, i);
+        let discriminant = |j: usize| k.sub(&k.square(&entry(i, j)), &k.mul(&a, &entry(j, j)));
+        let j = indices.clone().find(|&j| discriminant(j) != 0)?;
+        let (b, root_of_discriminant) = (entry(i, j), k.sqrt(discriminant(j))?);
+        let polars = Vec::from_iter(indices.map(|w| [entry(i, w), entry(j, w)]));
+        let factor = |c: u32| ResidueMap {
+            values: Vec::from_iter(
+                polars
+                    .iter()
+                    .map(|[s, t]| k.sub(&k.mul(&a, t), &k.mul(&c, s))),
+            ),
+            p: root.p,
         };
-        let weights: Vec<f64> = (0..k.infinite_places()).flat_map(at_place).collect();
-        let weigh = |row: &Vec<f64>| row.iter().zip(&weights).map(|(x, w)| x * w).collect();
-        self.forms.iter().map(weigh).collect()
+        Some(
+            [
+                k.add(&b, &root_of_discriminant),
+                k.sub(&b, &root_of_discriminant),
+            ]
+            .map(factor),
+        )
     }
+}
+
+/// `splits` says for each real place of K whether its forms are real up to constants. If not, they
+/// are conjugate, and one stands for both.
+fn in_minkowski_space(parts: &[Vec<f64>], splits: &[bool]) -> Matrix<f64> {
+    let (mut real, mut complex) = (Vec::new(), Vec::new());
+    for place in 0..parts[0].len() / 4 {
+        let both =
+            [0, 1].map(|i| Vec::from_iter(parts.iter().map(|row| forms(&row[4 * place..])[i])));
+        let count = if splits.get(place) == Some(&false) {
+            1
+        } else {
+            2
+        };
+        for form in &both[..count] {
+            if splits.get(place) == Some(&true) {
+                let square: Complex64 = form.iter().map(|z| z * z).sum();
+                let phase = (square / square.norm()).sqrt();
+                real.push(Vec::from_iter(form.iter().map(|z| (z / phase).re)));
+            } else {
+                complex.push(Vec::from_iter(form.iter().map(|z| SQRT_2 * z.re)));
+                complex.push(Vec::from_iter(form.iter().map(|z| SQRT_2 * z.im)));
+            }
+        }
+    }
+    transpose(&[real, complex].concat())
 }
 
 /// Two linear forms whose product is Q on v's plane, at its vectors. They are equally large there.

@@ -4,66 +4,39 @@
 //! orthogonal to a vector v, Q is a multiple of the norm from K(√Q(v)). So the product of an odd
 //! number of its values is again a value, and many smooth values have a product that is a square.
 
-use super::plane::{Plane, norm, value, values_of};
+use super::plane::{Plane, values_of};
+use super::primes::{ConicPrimes, TINY};
 use crate::arith::beam::ShortVectors;
 use crate::arith::gram_schmidt::GramSchmidtFrame;
-use crate::arith::integer::primes_below;
-use crate::arith::lll::{combination, exact_combination};
+use crate::arith::integer::factor_small;
+use crate::arith::lll::combination;
 use crate::arith::matrix::Matrix;
 use crate::arith::unable::{Cancel, OrUnable, Unable};
-use crate::arith::{Bits, Echelon, Field, PrimeField};
+use crate::arith::{Bits, Echelon};
+use crate::fields::NumberField;
 use crate::fields::rounding::Rounding;
-use crate::fields::units::{Root, SmallPrimes};
-use crate::fields::{Element, NumberField};
-use rug::Integer;
+use crate::fields::smooth::{
+    Ambient, NearlySmooth, ResidueMap, Search, SievedPrimes, rest_of_norm,
+};
+use num_complex::Complex64;
+use std::ops::RangeInclusive;
 
 /// The axis v has the least norm of Q(v) among this many short vectors.
 const AXIS_CANDIDATES: usize = 4000;
 /// A plane may lack an odd relation over small primes. Then the next axis is taken.
 const MAX_AXES: usize = 4;
-/// The short vectors of one reduction, and how many of the smallest norms among them are tested.
-const VECTORS: usize = 1500;
-const TESTED: usize = 300;
-const MAX_ROUNDS: usize = 1500;
-/// A plane is given up after this many smooth values in a row that are dependent on the others.
-const MAX_DEPENDENT: usize = 400;
+/// A plane is given up after this many sublattices, …
+const MAX_SUBLATTICES: usize = 10_000;
+/// … or this many smooth values in a row that are dependent on the others.
+const MAX_DEPENDENT: usize = 200;
+/// The effort is steered so that a sublattice gives about this many smooth values, …
+const YIELD: RangeInclusive<usize> = 6..=12;
+/// … from this many short vectors for each dimension.
+const VECTORS: RangeInclusive<usize> = 2..=24;
+/// What the sieved primes may leave of a norm. It is room for the tiny primes.
+const LOG_SLACK: f64 = 14.0;
 /// An integer whose norm is less than this is zero.
 const LEAST_NORM: f64 = 0.5;
-/// The smoothness bound is this power of a typical norm, within limits.
-const BOUND_EXPONENT: f64 = 0.28;
-const BOUNDS: (f64, f64) = (60.0, 4000.0);
-/// About half of the primes below the bound occur, so this leaves over 100 to spare.
-const CHARACTERS: usize = 448;
-
-/// Quadratic characters at primes beyond every smoothness bound. They tell the squares apart.
-pub struct Characters(Vec<Root>);
-
-impl Characters {
-    pub fn new(field: &NumberField) -> Result<Self, Unable> {
-        let (mut small, mut roots) = (SmallPrimes::new(field)?, Vec::new());
-        let primes = primes_below(1 << 16).into_iter();
-        for p in primes.filter(|&p| f64::from(p) > BOUNDS.1) {
-            roots.extend_from_slice(small.over(p)?.unwrap_or_default());
-            if roots.len() >= CHARACTERS {
-                break;
-            }
-        }
-        Ok(Self(roots))
-    }
-
-    /// Bit 0 is set, so that a sum counts its terms modulo 2. The next are the first characters.
-    fn of(&self, a: &Element, count: usize) -> Bits {
-        let is_minus_one = |root: &Root| {
-            let k = PrimeField { p: root.p };
-            let terms = a.numerators.iter().zip(&root.residues);
-            let residue = terms.fold(0, |sum, (x, r)| k.add(&sum, &k.mul(&x.mod_u(k.p), r)));
-            k.legendre(residue) < 0
-        };
-        let numbered = (1..).zip(self.0.iter().take(count));
-        let ones = numbered.filter(|(_, root)| is_minus_one(root));
-        [0].into_iter().chain(ones.map(|(i, _)| i)).collect()
-    }
-}
 
 /// Vectors, in terms of the lattice's basis.
 pub struct SquareProduct {
@@ -83,21 +56,33 @@ impl SquareProduct {
 pub struct Sieve<'a> {
     pub field: &'a NumberField,
     pub rounding: &'a Rounding,
-    pub characters: &'a Characters,
+    pub primes: &'a ConicPrimes,
     pub cancel: &'a Cancel,
+}
+
+/// The smooth values on one plane.
+struct Relations<'a> {
+    sieve: &'a Sieve<'a>,
+    plane: &'a Plane,
+    axis: &'a [i64],
+    /// The two factors of Q modulo each prime of K that splits, one after the other.
+    factors: &'a [ResidueMap],
+    /// Bit 0 counts the terms modulo 2. Then come the characters, and the parities at those primes.
+    span: Echelon,
+    vectors: Matrix<i64>,
+    /// How many in a row were dependent.
+    dependent: usize,
+    product: Option<SquareProduct>,
 }
 
 impl Sieve<'_> {
     /// For the images of a reduced basis, in coordinates where Q is a sum of three squares.
     pub fn square_product(&self, images: &[Vec<f64>]) -> Result<SquareProduct, Unable> {
-        let (k, frame) = (self.field, GramSchmidtFrame::new(images));
-        let short = ShortVectors::new(&frame.or_unable("a conic is too large")?, AXIS_CANDIDATES);
-        let size = |image: &[f64]| norm(k, values_of(k, image));
-        for (size, axis) in smallest(&short, images, MAX_AXES, size) {
-            if size < LEAST_NORM {
+        for (norm, axis) in self.axes(images)? {
+            if norm < LEAST_NORM {
                 return Ok(SquareProduct::zero(axis));
             }
-            if let Some(plane) = Plane::new(k, self.rounding, images, &axis)
+            if let Some(plane) = Plane::new(self.field, self.rounding, images, &axis)
                 && let Some(found) = self.sieve(&plane, &axis)?
             {
                 return Ok(found);
@@ -106,127 +91,126 @@ impl Sieve<'_> {
         Err(Unable::failed("no point was found on a conic"))
     }
 
-    /// Each round weighs the places anew, which brings other vectors of the plane forward.
+    /// The short vectors whose values have the least norms, with those norms, ascending.
+    fn axes(&self, images: &[Vec<f64>]) -> Result<Vec<(f64, Vec<i64>)>, Unable> {
+        let (k, frame) = (self.field, GramSchmidtFrame::new(images));
+        let short = ShortVectors::new(&frame.or_unable("a conic is too large")?, AXIS_CANDIDATES);
+        let factor = |(place, x): (usize, Complex64)| match place < k.real_places {
+            true => x.re.abs(),
+            false => x.norm_sqr(),
+        };
+        let norm = |vector: &[f32]| {
+            let image = combination(vector.iter().map(|&c| c.into()), images);
+            values_of(k, &image).enumerate().map(factor).product()
+        };
+        let sized = short.iter().skip(1).map(|vector| (norm(vector), vector));
+        let mut sized: Vec<(f64, &[f32])> = sized.collect();
+        sized.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let whole =
+            |(norm, vector): (f64, &[f32])| (norm, vector.iter().map(|&c| c as i64).collect());
+        Ok(sized.into_iter().take(MAX_AXES).map(whole).collect())
+    }
+
+    /// The plane is an ideal of K(√Q(v)). Each sieved prime cuts out another, the largest first.
     fn sieve(&self, plane: &Plane, axis: &[i64]) -> Result<Option<SquareProduct>, Unable> {
-        let (k, mut random) = (self.field, fastrand::Rng::with_seed(1));
-        let (mut span, mut vectors) = (Echelon::default(), Vec::new());
-        let (mut base, mut dependent) = (None, 0);
-        for _ in 0..MAX_ROUNDS {
+        let roots = self.primes.roots.iter();
+        let factors = Vec::from_iter(
+            roots
+                .filter_map(|root| plane.factors_modulo(root))
+                .flatten(),
+        );
+        let sieved = &SievedPrimes::new(factors);
+        let ambient = &Ambient::new(plane.images.clone(), plane.real_places, sieved);
+        let mut relations = Relations {
+            sieve: self,
+            plane,
+            axis,
+            factors: &sieved.maps,
+            span: Echelon::default(),
+            vectors: Vec::new(),
+            dependent: 0,
+            product: None,
+        };
+        let (rank, count) = (plane.images.len(), sieved.maps.len());
+        let mut size = VECTORS.start() * rank;
+        for round in (0..MAX_SUBLATTICES).take(count * count) {
             self.cancel.check()?;
-            let Some(mut frame) = GramSchmidtFrame::new(&plane.weighted(k, &mut random)) else {
-                break;
+            let mut ideal = ambient.whole();
+            // From the second time through, the smallest primes are cofactors in turn.
+            let cuts = [
+                Some(count - 1 - round % count),
+                (round / count).checked_sub(1),
+            ];
+            for map in cuts.into_iter().flatten().map(|i| &sieved.maps[i]) {
+                ideal.cut(&map.values, map.p);
+            }
+            let search = Search {
+                ambient,
+                sieved,
+                size,
+                slack: LOG_SLACK,
             };
-            frame.reduce();
-            let transform: Matrix<i64> = frame.transform().map(<[i64]>::to_vec).collect();
-            let basis: Matrix<f64> = transform.iter().map(|row| plane.forms_at(row)).collect();
-            let size = |forms: &[f64]| norm(k, forms.chunks(4).map(value));
-            let candidates = smallest(&ShortVectors::new(&frame, VECTORS), &basis, TESTED, size);
-            let in_lattice =
-                |short: &[i64]| plane.in_lattice(&exact_combination(short, &transform)?);
-            // If Q(v) is a square, then the plane holds a zero.
-            if let Some((_, zero)) = candidates.first().filter(|(size, _)| *size < LEAST_NORM) {
-                return Ok(in_lattice(zero).map(SquareProduct::zero));
-            }
-            let base =
-                base.get_or_insert_with(|| FactorBase::new(candidates[candidates.len() / 2].0));
-            for (_, short) in candidates {
-                let Some(smooth) = self.smooth_value(base, &short, &basis) else {
-                    continue;
-                };
-                let Some(vector) = in_lattice(&short) else {
-                    continue;
-                };
-                if span.insert(&self.characters.of(&smooth, base.characters)) {
-                    vectors.push(vector);
-                    dependent = 0;
-                } else {
-                    dependent += 1;
-                }
-                if let Some(chosen) = span.coordinates(&Bits::unit(0)) {
-                    let factors = chosen.ones().map(|i| vectors[i].clone()).collect();
-                    let axis = axis.to_vec();
-                    return Ok(Some(SquareProduct { axis, factors }));
-                }
-            }
-            if dependent > MAX_DEPENDENT {
+            let mut found = 0;
+            search.offer(ideal, |element| {
+                found += usize::from(relations.insert(&element));
+                found > *YIELD.end() || relations.product.is_some()
+            });
+            if relations.product.is_some() || relations.dependent > MAX_DEPENDENT {
                 break;
+            } else if found < *YIELD.start() {
+                size = (size * 9 / 8 + 1).min(VECTORS.end() * rank);
+            } else if found > *YIELD.end() {
+                size = (size * 8 / 9).max(VECTORS.start() * rank);
             }
         }
-        Ok(None)
-    }
-
-    /// The norm is taken from the rounded value, whose conjugates are far more accurate.
-    fn smooth_value(
-        &self,
-        base: &FactorBase,
-        short: &[i64],
-        basis: &[Vec<f64>],
-    ) -> Option<Element> {
-        let forms = combination(short.iter().map(|&c| c as f64), basis);
-        let rounded = self
-            .rounding
-            .integer(&Vec::from_iter(forms.chunks(4).map(value)))?;
-        let size = norm(self.field, self.field.conjugates(&rounded).ok()?).round() as u64;
-        (base.is_smooth(size) && self.field.norm(&rounded).abs() == size).then_some(rounded)
+        Ok(relations.product)
     }
 }
 
-/// The nonzero vectors whose images have the least size, ascending.
-fn smallest(
-    vectors: &ShortVectors,
-    basis: &[Vec<f64>],
-    count: usize,
-    size: impl Fn(&[f64]) -> f64,
-) -> Vec<(f64, Vec<i64>)> {
-    let image = |vector: &[f32]| combination(vector.iter().map(|&c| c.into()), basis);
-    let sized = vectors
-        .iter()
-        .skip(1)
-        .map(|vector| (size(&image(vector)), vector));
-    let mut sized: Vec<(f64, &[f32])> = sized.collect();
-    sized.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let whole = |(size, vector): (f64, &[f32])| (size, vector.iter().map(|&c| c as i64).collect());
-    sized.into_iter().take(count).map(whole).collect()
-}
-
-struct FactorBase {
-    primorial: Integer,
-    /// How many characters tell its values apart.
-    characters: usize,
-}
-
-impl FactorBase {
-    fn new(typical_norm: f64) -> Self {
-        let bound = typical_norm.powf(BOUND_EXPONENT).clamp(BOUNDS.0, BOUNDS.1) as u32;
-        Self {
-            primorial: Integer::primorial(bound).into(),
-            characters: primes_below(bound).len() + 96,
+impl Relations<'_> {
+    /// Says whether the value is smooth.
+    fn insert(&mut self, element: &NearlySmooth) -> bool {
+        let coordinates = Vec::from_iter(element.coordinates.iter().map(|&x| x as i64));
+        let Some(vector) = self.plane.in_lattice(&coordinates) else {
+            return false;
+        };
+        // If Q(v) is a square, then the plane holds a zero.
+        if element.log_norm < LEAST_NORM.ln() {
+            self.product = Some(SquareProduct::zero(vector));
+            return true;
         }
-    }
-
-    /// A number is smooth if it divides a high power of the primorial.
-    fn is_smooth(&self, n: u64) -> bool {
-        let square = |x: u128, _| x * x % u128::from(n);
-        n > 0
-            && (0..5).fold(
-                Integer::from(&self.primorial % n).to_u128_wrapping(),
-                square,
-            ) == 0
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arith::integer::factor_small;
-    use proptest::prelude::*;
-
-    proptest! {
-        #![proptest_config(crate::arith::seeded(256))]
-        #[test]
-        fn smooth_numbers_have_no_prime_above_the_bound(n in 1..5000u64) {
-            let largest = factor_small(n).last().map_or(1, |&(p, _)| p);
-            prop_assert_eq!(FactorBase::new(1.0).is_smooth(n), largest < 60);
+        let Some(class) = self.class(element) else {
+            return false;
+        };
+        if self.span.insert(&class) {
+            self.vectors.push(vector);
+            self.dependent = 0;
+        } else {
+            self.dependent += 1;
         }
+        self.product = self
+            .span
+            .coordinates(&Bits::unit(0))
+            .map(|chosen| SquareProduct {
+                factors: chosen.ones().map(|i| self.vectors[i].clone()).collect(),
+                axis: self.axis.to_vec(),
+            });
+        true
+    }
+
+    /// The vector over F₂ of a value, if its norm has only tiny primes beside those that were found.
+    fn class(&self, element: &NearlySmooth) -> Option<Bits> {
+        let divisors = || element.divisors.iter().map(|&i| (i, self.factors[i].p));
+        let explained = divisors().map(|(_, p)| f64::from(p).ln()).sum();
+        let rest = factor_small(rest_of_norm(element.log_norm, explained)?.into());
+        rest.iter()
+            .all(|&(p, _)| p < u64::from(TINY))
+            .then_some(())?;
+
+        let (primes, rounding) = (self.sieve.primes, self.sieve.rounding);
+        let characters = primes.characters_of(&self.plane.value(&element.coordinates, rounding)?);
+        let parities = divisors().filter(|&(_, p)| p >= TINY);
+        let parities = parities.map(|(i, _)| 1 + primes.character_count() + i / 2);
+        Some(&characters.shifted(1) ^ &[0].into_iter().chain(parities).collect())
     }
 }

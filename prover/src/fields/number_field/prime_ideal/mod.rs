@@ -14,7 +14,7 @@ use rug::{Integer, ops::RemRounding};
 use splitting::LocalFactor;
 use std::sync::OnceLock;
 use unit_filtration::UnitFiltration;
-use words::WordPrime;
+use words::{DyadicWords, WordPrime};
 
 /// Below this degree PARI decomposes a prime as fast.
 const SMALLEST_SPLIT_DEGREE: usize = 6;
@@ -43,6 +43,7 @@ pub struct PrimeIdeal {
     residue_table: OnceLock<Vec<Matrix<Integer>>>,
     filtration: OnceLock<UnitFiltration>,
     words: OnceLock<Option<WordPrime>>,
+    dyadic_words: OnceLock<DyadicWords>,
     pari: Gen,
 }
 
@@ -125,6 +126,7 @@ impl PrimeIdeal {
             residue_table: OnceLock::new(),
             filtration: OnceLock::new(),
             words: OnceLock::new(),
+            dyadic_words: OnceLock::new(),
             pari: Gen::vector(&pari.each_ref().map(Gen::view))?,
             generator,
             residue_basis,
@@ -149,6 +151,7 @@ impl PrimeIdeal {
             residue_table: OnceLock::new(),
             filtration: OnceLock::new(),
             words: OnceLock::new(),
+            dyadic_words: OnceLock::new(),
             pari: prime.to_owned()?,
             p,
             beta,
@@ -206,13 +209,21 @@ impl PrimeIdeal {
         (valuation, unit)
     }
 
+    /// The same, but over 2 the unit is right only modulo 4𝔭, which is far cheaper.
+    pub(crate) fn split_roughly(&self, a: &[Integer]) -> (u32, Vec<Integer>) {
+        let new = || DyadicWords::new(self.e, &self.residue_matrix, &self.beta_matrix);
+        let words = (self.p == 2).then(|| self.dyadic_words.get_or_init(new));
+        let quick = words.and_then(|words| words.split(a));
+        quick.unwrap_or_else(|| self.split(a))
+    }
+
     /// The valuation alone, which is much faster for a small element.
     pub(crate) fn integral_valuation(&self, a: &[Integer]) -> u32 {
         let words = self
             .words
             .get_or_init(|| WordPrime::new(&self.p, &self.residue_matrix, &self.beta_matrix));
         let quick = words.as_ref().and_then(|prime| prime.valuation(a));
-        quick.unwrap_or_else(|| self.split(a).0)
+        quick.unwrap_or_else(|| self.split_roughly(a).0)
     }
 
     /// `None` for zero.
@@ -228,7 +239,7 @@ impl PrimeIdeal {
             .collect();
         let rational =
             i64::from(valuation(&content, &self.p)) - i64::from(valuation(&a.denominator, &self.p));
-        Some(i64::from(self.split(&primitive).0) + i64::from(self.e) * rational)
+        Some(i64::from(self.split_roughly(&primitive).0) + i64::from(self.e) * rational)
     }
 
     /// The dimension of the group of square classes of the completion.
@@ -239,15 +250,26 @@ impl PrimeIdeal {
     /// The local square class of a nonzero element, as a linear function. Bit 0 is the parity of
     /// the valuation v. For odd p, bit 1 says that τᵛa is no square modulo 𝔭.
     pub(crate) fn local_class(&self, field: &NumberField, a: &Element) -> SquareClass {
-        let (valuation, unit) = self.split(&self.integral_representative(a));
+        let (valuation, unit) = self.split_roughly(&self.integral_representative(a));
         let unit_class = if self.p == 2 {
-            self.filtration
-                .get_or_init(|| UnitFiltration::new(field, self))
-                .class(field, &unit)
+            self.filtration(field).class(&unit)
         } else {
             u64::from(self.residue_norm(field, &unit).legendre(&self.p) < 0).into()
         };
         (&unit_class.shifted(1) ^ &u64::from(valuation % 2).into()).into()
+    }
+
+    /// For a nonzero a in O, at a prime over 2 where it is a square: an r with r²a ≡ 1 modulo 4𝔭.
+    pub(crate) fn rough_inverse_sqrt(&self, field: &NumberField, a: &[Integer]) -> Option<Element> {
+        let (valuation, unit) = self.split_roughly(a);
+        let root = self.filtration(field).inverse_sqrt(&unit)?;
+        (valuation % 2 == 0)
+            .then(|| field.mul(&root, &field.pow(&self.pole(), (valuation / 2).into())))
+    }
+
+    fn filtration(&self, field: &NumberField) -> &UnitFiltration {
+        self.filtration
+            .get_or_init(|| UnitFiltration::new(field, self))
     }
 
     /// An element of O in a's square class, whose content is not divisible by p².

@@ -1,4 +1,4 @@
-//! Valuations in machine words, for small elements at a small prime.
+//! Valuations in machine words, for small elements at a small prime, and for any element over 2.
 
 use crate::arith::matrix::Matrix;
 use rug::Integer;
@@ -59,6 +59,59 @@ impl WordPrime {
                 .map(|row| dot(row, &unit) / self.p)
                 .collect();
             valuation += 1;
+        }
+        None
+    }
+}
+
+/// A prime over 2, with coordinates modulo 2⁶⁴. Each multiplication by τ costs the error one
+/// factor 𝔭, so e of them cost a bit.
+pub(super) struct DyadicWords {
+    residue_matrix: Matrix<u64>,
+    beta_matrix: Matrix<u64>,
+    /// Below this valuation, the unit is right modulo 4𝔭.
+    deepest: u32,
+}
+
+fn wrapped(a: &[Integer]) -> Vec<u64> {
+    a.iter().map(Integer::to_u64_wrapping).collect()
+}
+
+fn wrapping_dot(a: &[u64], b: &[u64]) -> u64 {
+    let terms = a.iter().zip(b).map(|(x, y)| x.wrapping_mul(*y));
+    terms.fold(0, u64::wrapping_add)
+}
+
+impl DyadicWords {
+    pub(super) fn new(
+        e: u32,
+        residue_matrix: &[Vec<Integer>],
+        beta_matrix: &[Vec<Integer>],
+    ) -> Self {
+        let convert = |rows: &[Vec<Integer>]| rows.iter().map(|row| wrapped(row)).collect();
+        Self {
+            residue_matrix: convert(residue_matrix),
+            beta_matrix: convert(beta_matrix),
+            deepest: 60 * e,
+        }
+    }
+
+    /// The valuation v and nearly τᵛa. `None` if v is too large.
+    pub(super) fn split(&self, a: &[Integer]) -> Option<(u32, Vec<Integer>)> {
+        let mut unit = wrapped(a);
+        for valuation in 0..self.deepest {
+            if self
+                .residue_matrix
+                .iter()
+                .any(|form| wrapping_dot(form, &unit) % 2 == 1)
+            {
+                return Some((valuation, unit.into_iter().map(Integer::from).collect()));
+            }
+            unit = self
+                .beta_matrix
+                .iter()
+                .map(|row| wrapping_dot(row, &unit) >> 1)
+                .collect();
         }
         None
     }

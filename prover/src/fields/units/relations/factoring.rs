@@ -6,6 +6,7 @@
 use crate::arith::integer::primes_below;
 use crate::arith::unable::Unable;
 use crate::arith::{Bits, PrimeField};
+use crate::fields::smooth::rest_of_norm;
 use crate::fields::units::factor_base::{Root, SmallPrimes};
 use crate::fields::units::{FactorBase, Unit};
 use crate::fields::{Element, NumberField};
@@ -83,11 +84,10 @@ impl<'a> Factoring<'a> {
         known: &[usize],
     ) -> Result<Option<Unit>, Unable> {
         let log_norm_of = |i: usize| self.base.primes[i].log_norm;
-        let cofactor = (log_norm - known.iter().map(|&i| log_norm_of(i)).sum::<f64>()).exp();
-        let mut rest = cofactor.round() as u32;
-        if rest == 0 || (cofactor / f64::from(rest) - 1.0).abs() > 1e-8 {
+        let Some(mut rest) = rest_of_norm(log_norm, known.iter().map(|&i| log_norm_of(i)).sum())
+        else {
             return Ok(None);
-        }
+        };
         // The square of a prime that was found as a root is rare, and is given up.
         let mut uncertain = Vec::new();
         for (p, primes) in &self.decomposed {

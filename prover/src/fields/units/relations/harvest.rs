@@ -1,28 +1,17 @@
 //! The U-units among the short vectors of one ideal.
 
-use super::candidates::Candidates;
 use super::factoring::Factoring;
-use super::ideal::{Ambient, Ideal};
-use super::sieved::SievedPrimes;
-use super::simd::{BLOCK, Job, Kernels, dispatch};
 use crate::arith::Bits;
-use crate::arith::beam::ShortVectors;
-use crate::arith::gram_schmidt::GramSchmidtFrame;
-use crate::arith::lll::combination;
 use crate::arith::unable::Unable;
 use crate::fields::NumberField;
-use crate::fields::units::{FactorBase, Unit};
+use crate::fields::smooth::{Ambient, Ideal, NearlySmooth, ResidueMap, Search, SievedPrimes};
+use crate::fields::units::{BasePrime, FactorBase, Unit};
 use rug::Integer;
+use std::sync::OnceLock;
 
 /// What the sieved primes may leave of a norm. It is room for squares and primes of higher degree.
 const LOG_SLACK: f64 = 11.0;
 
-/// Of n short vectors' n² pairs, this many times n are tested for smoothness, …
-const CANDIDATES_FOR_A_VECTOR: usize = 4;
-/// … and one more in so many. A pair's norm costs about a fiftieth of a test.
-const PAIRS_FOR_A_CANDIDATE: usize = 200;
-/// From this many short vectors on, deep insertions pay for themselves.
-const DEEP_REDUCTION: usize = 100;
 /// Units of one ideal soon depend on each other.
 const UNITS_OF_AN_IDEAL: usize = 8;
 
@@ -34,8 +23,12 @@ pub struct Harvest<'a> {
     field: &'a NumberField,
     base: &'a FactorBase,
     pub factoring: Factoring<'a>,
-    pub sieved: SievedPrimes<'a>,
+    sieved: SievedPrimes,
+    /// Where the sieved primes stand in the base.
+    pub sieved_indices: Vec<usize>,
     order: Ambient,
+    /// For each prime of the base, once it is needed, if it is too large for machine words.
+    large: Vec<OnceLock<Result<Ambient, Unable>>>,
 }
 
 /// The product of some sieved primes.
@@ -50,13 +43,20 @@ impl<'a> Harvest<'a> {
         base: &'a FactorBase,
         bad_primes: &[Integer],
     ) -> Result<Self, Unable> {
-        let sieved = SievedPrimes::new(base);
+        let with_map = |(index, prime): (usize, &BasePrime)| {
+            let (p, values) = (prime.p.to_u32()?, prime.residues.clone()?);
+            Some((index, ResidueMap { p, values }))
+        };
+        let (sieved_indices, maps) = base.primes.iter().enumerate().filter_map(with_map).unzip();
+        let sieved = SievedPrimes::new(maps);
         Ok(Self {
             factoring: Factoring::new(field, base, bad_primes)?,
-            order: Ambient::order(field, &sieved),
+            order: Ambient::new(field.basis_in_minkowski_space(), field.real_places, &sieved),
+            large: base.primes.iter().map(|_| OnceLock::new()).collect(),
             field,
             base,
             sieved,
+            sieved_indices,
         })
     }
 
@@ -71,7 +71,7 @@ impl<'a> Harvest<'a> {
         for prime in primes.iter().map(|&i| &self.base.primes[i]) {
             let p = prime.p.to_u32()?;
             ideal.cut(&ambient.restrict(prime.residues.as_ref()?, p), p);
-            reduce(&mut ideal, ambient, false)?;
+            ideal.reduce(ambient, false)?;
         }
         Some(ideal)
     }
@@ -94,127 +94,61 @@ impl<'a> Harvest<'a> {
                 if prime.p.to_u16().is_some() {
                     prime.residue_forms().iter().map(words).collect()
                 } else {
-                    large = Some(Ambient::prime(self.field, prime, &self.sieved)?);
+                    let ambient = self.large[target]
+                        .get_or_init(|| Ambient::prime(self.field, prime, &self.sieved));
+                    large = Some(ambient.as_ref().map_err(Unable::clone)?);
                     Vec::new()
                 }
             }
             (_, residues) => Vec::from_iter(residues.clone()),
         };
-        let ambient = large.as_ref().unwrap_or(&self.order);
-        let search = || {
+        let ambient = large.unwrap_or(&self.order);
+        let ideal = || {
             let mut ideal = match large {
                 Some(_) => self.product(ambient, &cofactor.primes)?,
                 None => cofactor.ideal.clone(),
             };
             for (done, form) in forms.iter().enumerate() {
                 if done > 0 {
-                    reduce(&mut ideal, ambient, false)?;
+                    ideal.reduce(ambient, false)?;
                 }
                 ideal.cut(form, prime.p.to_u32()?);
             }
-            Some(dispatch(Search {
-                frame: &reduce(&mut ideal, ambient, size >= DEEP_REDUCTION)?,
-                harvest: self,
-                ambient,
-                ideal: &ideal,
-                unsieved: prime.residues.is_none().then_some(target),
-                size,
-            }))
+            Some(ideal)
         };
-        search().unwrap_or(Ok(Vec::new()))
+        let unsieved = prime.residues.is_none().then_some(target);
+        ideal().map_or(Ok(Vec::new()), |ideal| {
+            self.units_in(ideal, ambient, unsieved, size)
+        })
     }
-}
 
-fn reduce(ideal: &mut Ideal, ambient: &Ambient, deeply: bool) -> Option<GramSchmidtFrame> {
-    dispatch(Reduction {
-        ideal,
-        ambient,
-        deeply,
-    })
-}
-
-struct Reduction<'a> {
-    ideal: &'a mut Ideal,
-    ambient: &'a Ambient,
-    deeply: bool,
-}
-
-impl Job for Reduction<'_> {
-    type Output = Option<GramSchmidtFrame>;
-
-    #[inline(always)]
-    fn run(self, _: impl Kernels) -> Self::Output {
-        self.ideal.reduce(self.ambient, self.deeply)
-    }
-}
-
-struct Search<'a> {
-    harvest: &'a Harvest<'a>,
-    ambient: &'a Ambient,
-    ideal: &'a Ideal,
-    frame: &'a GramSchmidtFrame,
-    /// A prime that divides the ideal, and that residues do not show.
-    unsieved: Option<usize>,
-    size: usize,
-}
-
-impl Job for Search<'_> {
-    type Output = Result<Vec<Relation>, Unable>;
-
-    #[inline(always)]
-    fn run(self, kernels: impl Kernels) -> Self::Output {
-        let Harvest {
-            field,
-            base,
-            factoring,
-            sieved,
-            ..
-        } = self.harvest;
-        let (ideal, size) = (self.ideal, self.size);
-        let vectors = ShortVectors::new(self.frame, size);
-        let count = size * (CANDIDATES_FOR_A_VECTOR + size / PAIRS_FOR_A_CANDIDATE);
-        let mut candidates =
-            Candidates::new(kernels, &vectors, &ideal.images, field.real_places, count);
-        let residues = sieved.combine(kernels, &ideal.coordinates, &self.ambient.residues);
-        let slack = LOG_SLACK + self.unsieved.map_or(0.0, |i| base.primes[i].log_norm);
-        candidates.sift(kernels, &sieved.blocks, &residues, slack as f32);
-
+    /// `unsieved` is a prime that divides the ideal, and that residues do not show.
+    fn units_in(
+        &self,
+        ideal: Ideal,
+        ambient: &Ambient,
+        unsieved: Option<usize>,
+        size: usize,
+    ) -> Result<Vec<Relation>, Unable> {
+        let search = Search {
+            slack: LOG_SLACK + unsieved.map_or(0.0, |i| self.base.primes[i].log_norm),
+            sieved: &self.sieved,
+            ambient,
+            size,
+        };
+        let relation = |found: NearlySmooth| {
+            let sieved = found.divisors.iter().map(|&i| self.sieved_indices[i]);
+            let known = Vec::from_iter(unsieved.into_iter().chain(sieved));
+            let element = || ambient.element(&found.coordinates);
+            let unit = self.factoring.unit(element, found.log_norm, &known)?;
+            unit.map(|unit| self.factoring.vector(&unit).map(|vector| (unit, vector)))
+                .transpose()
+        };
         let mut relations = Vec::new();
-        for candidate in candidates.iter() {
-            let mut known = Vec::from_iter(self.unsieved);
-            let blocks = sieved.blocks.iter().zip(residues.chunks(candidate.len()));
-            for ((moduli, basis), indices) in blocks.zip(sieved.indices.chunks(BLOCK)) {
-                let hits = Bits::from(kernels.divisors(candidate, basis, moduli).mask);
-                known.extend(hits.ones().map_while(|lane| indices.get(lane)));
-            }
-            let coefficients = || candidate.as_flattened().iter().map(|&c| f64::from(c));
-            let log_norm = log_norm(
-                &combination(coefficients(), &ideal.images),
-                field.real_places,
-            );
-            let element = || {
-                self.ambient
-                    .element(&combination(coefficients(), &ideal.coordinates))
-            };
-            if let Some(unit) = factoring.unit(element, log_norm, &known)? {
-                let vector = factoring.vector(&unit)?;
-                relations.push((unit, vector));
-                if relations.len() == UNITS_OF_AN_IDEAL {
-                    break;
-                }
-            }
-        }
-        Ok(relations)
+        search.offer(ideal, |found| {
+            relations.extend(relation(found).transpose());
+            relations.len() == UNITS_OF_AN_IDEAL
+        });
+        relations.into_iter().collect()
     }
-}
-
-fn log_norm(image: &[f64], real_places: usize) -> f64 {
-    let (real, complex) = image.split_at(real_places);
-    let complex = complex
-        .chunks_exact(2)
-        .map(|z| z[0].hypot(z[1]) / std::f64::consts::SQRT_2);
-    real.iter()
-        .map(|x| x.abs().ln())
-        .chain(complex.map(|x| 2.0 * x.ln()))
-        .sum()
 }

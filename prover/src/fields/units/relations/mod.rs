@@ -1,16 +1,12 @@
-//! The search for U-units: short vectors of ideals whose norms are smooth. See `docs/fields.md`.
+//! The search for U-units: short vectors of ideals whose norms are smooth. See `docs/prover.md`.
 //!
 //! It goes in rounds. A round's ideals depend only on the rounds before, and its units are taken in
 //! a fixed order. So the result is the same on any number of threads.
 
-mod candidates;
 mod factoring;
 mod harvest;
-mod ideal;
 mod journal;
 mod plan;
-mod sieved;
-mod simd;
 mod span;
 
 pub(crate) use journal::keep_searches_in;
@@ -94,7 +90,7 @@ fn resume(
         let round = plan.next(
             open.collect(),
             wanted - units.len(),
-            &harvest.sieved.indices,
+            &harvest.sieved_indices,
         );
         if let Some((found, new)) = journal.replay() {
             plan.learn(&round, found, new.len());

@@ -5,7 +5,7 @@ const LARGEST_ROUND: usize = 32;
 /// The effort is steered so that an ideal gives about this many units.
 const YIELD: std::ops::RangeInclusive<usize> = 3..=5;
 /// Beyond this many short vectors for each dimension, a new ideal is the better buy.
-const MOST_VECTORS: usize = 24;
+const MOST_VECTORS: usize = 16;
 /// The most primes in a cofactor. That suffices to lose the subfields in degree 45.
 const LARGEST_COFACTOR: usize = 3;
 

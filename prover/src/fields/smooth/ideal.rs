@@ -1,6 +1,7 @@
 //! Ideals as reduced lattices in Minkowski's space.
 
 use super::sieved::{Residues, SievedPrimes};
+use super::simd::{Job, Kernels, dispatch};
 use crate::arith::gram_schmidt::GramSchmidtFrame;
 use crate::arith::lll::combination;
 use crate::arith::matrix::{self, Matrix};
@@ -17,18 +18,21 @@ const MAX_ROUNDS: usize = 3;
 
 /// The order, or a prime too large for machine words. Its sublattices have small coordinates.
 pub struct Ambient {
-    /// In the order's basis. `None` for the order itself.
+    /// In the order's basis. `None` if the sieved primes are given on this lattice itself.
     basis: Option<Matrix<Integer>>,
     images: Matrix<f64>,
-    pub residues: Residues,
+    pub(super) real_places: usize,
+    pub(super) residues: Residues,
 }
 
 impl Ambient {
-    pub fn order(field: &NumberField, sieved: &SievedPrimes) -> Self {
+    /// The real conjugates come first, and then the parts of the complex ones times √2.
+    pub fn new(images: Matrix<f64>, real_places: usize, sieved: &SievedPrimes) -> Self {
         Self {
             basis: None,
-            images: field.basis_in_minkowski_space(),
-            residues: sieved.residues(field.degree(), None),
+            residues: sieved.residues(images.len(), None),
+            images,
+            real_places,
         }
     }
 
@@ -52,6 +56,7 @@ impl Ambient {
                 .collect::<Result<_, Unable>>()?,
             residues: sieved.residues(field.degree(), Some(&lattice.rows)),
             basis: Some(lattice.rows),
+            real_places: field.real_places,
         })
     }
 
@@ -93,8 +98,8 @@ impl Ambient {
 #[derive(Clone)]
 pub struct Ideal {
     /// Whole numbers.
-    pub coordinates: Matrix<f64>,
-    pub images: Matrix<f64>,
+    pub(super) coordinates: Matrix<f64>,
+    pub(super) images: Matrix<f64>,
 }
 
 impl Ideal {
@@ -130,8 +135,16 @@ impl Ideal {
     }
 
     /// Reduces the basis, and returns its frame. `None` if double precision does not suffice.
-    #[inline(always)]
     pub fn reduce(&mut self, ambient: &Ambient, deeply: bool) -> Option<GramSchmidtFrame> {
+        dispatch(Reduction {
+            ideal: self,
+            ambient,
+            deeply,
+        })
+    }
+
+    #[inline(always)]
+    fn reduce_here(&mut self, ambient: &Ambient, deeply: bool) -> Option<GramSchmidtFrame> {
         for _ in 0..MAX_ROUNDS {
             let mut frame = GramSchmidtFrame::new(&self.images)?;
             frame.reduce();
@@ -160,5 +173,20 @@ impl Ideal {
             }
         }
         None
+    }
+}
+
+struct Reduction<'a> {
+    ideal: &'a mut Ideal,
+    ambient: &'a Ambient,
+    deeply: bool,
+}
+
+impl Job for Reduction<'_> {
+    type Output = Option<GramSchmidtFrame>;
+
+    #[inline(always)]
+    fn run(self, _: impl Kernels) -> Self::Output {
+        self.ideal.reduce_here(self.ambient, self.deeply)
     }
 }

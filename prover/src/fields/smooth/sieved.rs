@@ -1,7 +1,7 @@
-//! The primes of degree 1 and norm below T, which are found in an element by its residues.
+//! Small primes of degree 1, which are found in an element by its residues.
 
 use super::simd::{BLOCK, Kernels, Moduli, ResiduePairs};
-use crate::fields::units::{BasePrime, FactorBase};
+use crate::arith::Bits;
 use rug::Integer;
 use std::array::from_fn;
 
@@ -11,42 +11,57 @@ const RADIX: i64 = 512;
 /// The residues of a basis: for each block of primes, a row for each two elements.
 pub type Residues = Vec<ResiduePairs>;
 
-pub struct SievedPrimes<'a> {
-    /// Into the factor base, ascending.
-    pub indices: Vec<usize>,
-    primes: Vec<&'a BasePrime>,
-    /// The last block is filled up with the modulus 1.
-    pub blocks: Vec<Moduli>,
+/// A prime of degree 1 and norm below 2¹⁶.
+pub struct ResidueMap {
+    pub p: u32,
+    /// The residues of a basis.
+    pub values: Vec<u32>,
 }
 
-impl<'a> SievedPrimes<'a> {
-    pub fn new(base: &'a FactorBase) -> Self {
-        let all = base.primes.iter().enumerate();
-        let (indices, primes): (Vec<_>, Vec<_>) =
-            all.filter(|(_, prime)| prime.residues.is_some()).unzip();
-        let moduli = |block: &[&BasePrime]| {
-            let p = from_fn(|lane| block.get(lane).map_or(1, |prime| prime.p.to_i32_wrapping()));
+pub struct SievedPrimes {
+    /// The smaller ones should come first.
+    pub maps: Vec<ResidueMap>,
+    /// The last block is filled up with the modulus 1.
+    pub(super) blocks: Vec<Moduli>,
+}
+
+impl SievedPrimes {
+    pub fn new(maps: Vec<ResidueMap>) -> Self {
+        let moduli = |block: &[ResidueMap]| {
+            let p = from_fn(|lane| block.get(lane).map_or(1, |map| map.p as i32));
             Moduli {
                 p,
                 inverse: p.map(|p| (p as f32).recip()),
                 logarithm: p.map(|p| (f64::from(p).ln() * 1024.0).round() as f32 / 1024.0),
             }
         };
-        Self {
-            blocks: primes.chunks(BLOCK).map(moduli).collect(),
-            indices,
-            primes,
-        }
+        let blocks = maps.chunks(BLOCK).map(moduli).collect();
+        Self { maps, blocks }
     }
 
-    /// For n elements of any size, or else for the order's basis.
-    pub fn residues(&self, n: usize, elements: Option<&[Vec<Integer>]>) -> Residues {
+    /// The indices of those that divide a combination of the basis with these residues.
+    #[inline(always)]
+    pub(super) fn divisors(
+        &self,
+        kernels: impl Kernels,
+        coefficients: &[[i16; 2]],
+        basis: &Residues,
+    ) -> Vec<usize> {
+        let mut indices = Vec::new();
+        let blocks = self.blocks.iter().zip(basis.chunks(coefficients.len()));
+        for (block, (moduli, basis)) in blocks.enumerate() {
+            let hits = Bits::from(kernels.divisors(coefficients, basis, moduli).mask);
+            indices.extend(hits.ones().map(|lane| block * BLOCK + lane));
+        }
+        indices.retain(|&index| index < self.maps.len());
+        indices
+    }
+
+    /// For n elements of any size, or else for the basis itself.
+    pub(super) fn residues(&self, n: usize, elements: Option<&[Vec<Integer>]>) -> Residues {
         let mut table = vec![[[0; 2]; BLOCK]; self.blocks.len() * n.div_ceil(2)];
-        for (index, prime) in self.primes.iter().enumerate() {
-            let (p, form) = (
-                prime.p.to_u32_wrapping(),
-                prime.residues.as_deref().unwrap_or_default(),
-            );
+        for (index, map) in self.maps.iter().enumerate() {
+            let (p, form) = (map.p, &map.values);
             for i in 0..n {
                 let residue = elements.map_or(form[i].into(), |elements| {
                     let terms = elements[i].iter().zip(form);
@@ -69,7 +84,7 @@ impl<'a> SievedPrimes<'a> {
 
     /// For n whole combinations of a basis.
     #[inline(always)]
-    pub fn combine(
+    pub(super) fn combine(
         &self,
         kernels: impl Kernels,
         combinations: &[Vec<f64>],
