@@ -67,15 +67,28 @@ class Test:
     reached: set[int]
 
 
+@dataclass(frozen=True)
+class Body:
+    start: int
+    end: int
+    is_iterator: bool
+
+    def expression(self, text: str) -> str:
+        block = f"{{\n{text}}}"
+        return f"Vec::from_iter({block}).into_iter()" if self.is_iterator else block
+
+
 def source(file: str) -> str:
     return (ROOT / file).read_text()
 
 
-def bodies(file: str) -> list[tuple[int, int]]:
-    """The insides of the functions, as rustfmt lays them out. An opaque type allows only one."""
+def bodies(file: str) -> list[Body]:
+    """The insides of the functions, as rustfmt lays them out. An opaque type allows only one, so an
+    iterator is collected."""
     function = r"^( *)(?:pub(?:\(\w+\))? )?fn ([^{]*?)\{\n(.*?)^\1\}"
     found = re.finditer(function, source(file), re.MULTILINE | re.DOTALL)
-    return [match.span(3) for match in found if not re.search(r"-> impl|;\n", match[2])]
+    switchable = (match for match in found if not re.search(r"-> impl (?!Iterator)|;\n", match[2]))
+    return [Body(*match.span(3), "-> impl Iterator" in match[2]) for match in switchable]
 
 
 def list_mutants() -> list[Mutant]:
@@ -108,15 +121,15 @@ def write_switched(tree: Path, mutants: dict[int, Mutant]) -> dict[int, int]:
     count = 0
     for file in sorted({mutant.file for mutant in mutants.values()}):
         text = switched = source(file)
-        for start, end in reversed(bodies(file)):
-            count += 1
+        for body in reversed(bodies(file)):
+            start, end, count = body.start, body.end, count + 1
             copies = f"let mutant_on = g2cert_check::mutant({count});\n"
             for number, mutant in mutants.items():
                 if mutant.file == file and start <= mutant.start < end:
-                    body = text[start : mutant.start] + mutant.replacement + text[mutant.end : end]
-                    copies += f"if mutant_on == {number} {{ return {{\n{body}}}; }} // mutant {number}\n"
+                    mutated = text[start : mutant.start] + mutant.replacement + text[mutant.end : end]
+                    copies += f"if mutant_on == {number} {{ return {body.expression(mutated)}; }} // mutant {number}\n"
                     functions[number] = count
-            switched = switched[:start] + copies + switched[start:]
+            switched = switched[:start] + copies + body.expression(text[start:end]) + switched[end:]
         (tree / file).write_text(switched)
     return functions
 
