@@ -163,13 +163,13 @@ def passes(command: list[str], tree: Path, seconds: float, **settings: str) -> b
 
 
 def list_tests(tree: Path) -> list[Test]:
-    """Fuzzing is left out, and so are the tests that read the source."""
+    """Fuzzing is left out, and so are the tests that read the source or need an iterator to be lazy."""
     tests = []
     for line in cargo(tree, "test", "--no-run"):
         if not (line.get("executable") and line["profile"]["test"]):
             continue
         listing = subprocess.check_output([line["executable"], "--list"], text=True)
-        for name in re.findall(r"^(?!fuzz::|spec::)(\S+): test", listing, re.MULTILINE):
+        for name in re.findall(r"^(?!fuzz::|spec::|\S*_lazily)(\S+): test", listing, re.MULTILINE):
             command, folder = [line["executable"], "--exact", name], tree / "reached"
             shutil.rmtree(folder, ignore_errors=True)
             folder.mkdir()

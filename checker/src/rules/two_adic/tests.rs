@@ -78,9 +78,18 @@ fn the_series_goes_as_far_as_it_matters() {
     assert!(disc.series(&number("1/32")).eq(expected));
     let expected = (1..12).map(|j| number(b[j].clone() / (32 * (2 * j + 1))));
     assert!(at_root.series(&number("1/32")).eq(expected));
-    // A million terms would be past the work limit, so the first must come without the rest.
+}
+
+/// A million terms would be past the work limit. The first of (1 + 8τ)^(−1/2) is −4τ, and has the weight 2.
+#[test]
+fn the_series_comes_lazily() {
+    let disc = Disc {
+        direction: number(1),
+        p: polynomial([1, 8]),
+        ramification: 1,
+    };
     let pole = number(Rational::from(1) >> 1_000_000u32);
-    assert!(disc.series(&pole).next() == Some(pole.scaled(b[1].clone() / 2u32)));
+    assert!(disc.series(&pole).next() == Some(pole.scaled(-2)));
 }
 
 #[test]
